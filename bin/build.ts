@@ -1,0 +1,42 @@
+import type { CommandModule } from "yargs";
+import { displayName, renderAll } from "../compiler/command-line.js";
+import { lastOf, mockOptionsIn, withMockOptions } from "./options.js";
+
+/** A short build says nothing until it is done. */
+const QUIET_MS = 700;
+
+export const buildCommand: CommandModule = {
+  command: "build",
+  describe: "Build a mock file and its typed project",
+  builder: (argv) =>
+    withMockOptions(argv, "Run options, built in as the mock's defaults:")
+      .option("output", {
+        alias: "o",
+        type: "string",
+        requiresArg: true,
+        describe: "The mock file",
+        defaultDescription: "mock.js",
+      })
+      .option("project", {
+        type: "string",
+        requiresArg: true,
+        describe: "The folder of the typed project",
+        defaultDescription: "mock.gen, beside the mock",
+      }),
+  async handler(args) {
+    const { build } = await import("../compiler/build.js");
+    const showLine = (text: string): void => {
+      if (process.stderr.isTTY && performance.now() > QUIET_MS) process.stderr.write(`\r\x1b[K${text}`);
+    };
+    const { output, project, operations, diagnostics } = await build({
+      ...mockOptionsIn(args),
+      output: lastOf(args.output as string | undefined),
+      project: lastOf(args.project as string | undefined),
+      onProgress: (phase) => showLine(`specmock: ${phase}…`),
+    }).finally(() => showLine(""));
+    if (diagnostics.length > 0) process.stderr.write(`${renderAll(diagnostics)}\n\n`);
+    process.stdout.write(
+      `Built ${displayName(output)} and ${displayName(project)}/ with ${operations} operation${operations === 1 ? "" : "s"}.\n`,
+    );
+  },
+};

@@ -1,0 +1,36 @@
+import type { Argv, Options } from "yargs";
+import { flagOf, OPTION_ENTRIES } from "../compiler/command-line.js";
+
+const paths = (describe: string): Options => ({ type: "string", array: true, requiresArg: true, describe });
+
+const INPUTS: Readonly<Record<string, Options>> = {
+  openapi: paths("An OpenAPI 3 or Swagger 2 document"),
+  handlers: { type: "string", requiresArg: true, describe: "A file of typed handlers" },
+  allowRemoteRefs: { type: "boolean", describe: "Fetch $refs to http and https URLs" },
+  strict: { type: "boolean", describe: "Make warnings errors" },
+};
+
+const RUN: Readonly<Record<string, Options>> = Object.fromEntries(
+  OPTION_ENTRIES.filter(([name]) => !(name in INPUTS)).map(([name, { value, help, default: fallback, repeat }]) => [
+    name,
+    value === undefined
+      ? { type: "boolean", describe: help }
+      : { type: "string", array: repeat, requiresArg: true, describe: help, defaultDescription: fallback },
+  ]),
+);
+
+/** Adds the inputs and the run options to a command. */
+export function withMockOptions(argv: Argv, runHeading: string): Argv {
+  for (const [name, option] of Object.entries(INPUTS))
+    argv.option(flagOf(name), { ...option, group: "Inputs (those with [array] are repeatable):" });
+  for (const [name, option] of Object.entries(RUN)) argv.option(flagOf(name), { ...option, group: runHeading });
+  return argv;
+}
+
+/** The inputs and run options that were given. Of one that is not repeatable, the last counts. */
+export function mockOptionsIn(args: Readonly<Record<string, unknown>>): Record<string, unknown> {
+  const given = Object.entries({ ...INPUTS, ...RUN }).filter(([name]) => args[name] !== undefined);
+  return Object.fromEntries(given.map(([name, { array }]) => [name, array ? args[name] : lastOf(args[name])]));
+}
+
+export const lastOf = <T>(value: T | T[]): T => (Array.isArray(value) ? (value.at(-1) as T) : value);

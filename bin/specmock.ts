@@ -1,0 +1,29 @@
+#!/usr/bin/env node
+import yargs from "yargs";
+import { BuildError, packageVersion, UsageError } from "../compiler/command-line.js";
+import { buildCommand } from "./build.js";
+
+try {
+  await yargs(process.argv.slice(2))
+    .scriptName("specmock")
+    .locale("en")
+    .usage("$0 <command>\n\nCompiles API specs into a typed project and one standalone mock server.")
+    .parserConfiguration({ "greedy-arrays": false, "parse-numbers": false, "dot-notation": false })
+    .command(buildCommand)
+    .demandCommand(1, "name a command")
+    .recommendCommands()
+    .strict()
+    .version(packageVersion())
+    .alias("help", "h")
+    .wrap(Math.min(120, process.stdout.columns ?? 120))
+    .fail((message: string | null, error: Error | undefined) => {
+      throw message ? new UsageError(message) : error;
+    })
+    .parseAsync();
+} catch (error) {
+  if (error instanceof BuildError) process.stderr.write(`${error.message}\n`);
+  else if (error instanceof UsageError)
+    process.stderr.write(`specmock: ${error.message}\nRun specmock --help for the usage.\n`);
+  else throw error;
+  process.exitCode = error instanceof UsageError ? 2 : 1;
+}

@@ -1,0 +1,46 @@
+import { resolve } from "node:path";
+import type { RunOptions } from "../runtime-lib/options/table.js";
+import { mockFile } from "./bundle/mock-file.js";
+import { compile } from "./compile.js";
+import { type Diagnostic, Diagnostics } from "./diagnostics/diagnostics.js";
+import { type Inputs, refuseSecrets, runOptionsIn } from "./inputs.js";
+import { checkDestination, writeOutput } from "./output.js";
+import { Sources } from "./source/sources.js";
+
+/** Run options become the mock's defaults. */
+export interface BuildOptions extends Inputs, Omit<RunOptions, keyof Inputs> {
+  /** The mock file. The default is `mock.js`. */
+  output?: string;
+  /** The folder of the typed project. The default is beside the mock: `mock.gen`. */
+  project?: string;
+  onProgress?(phase: string): void;
+}
+
+export interface BuildResult {
+  output: string;
+  project: string;
+  operations: number;
+  /** Warnings and notes. */
+  diagnostics: readonly Diagnostic[];
+}
+
+/** Builds a mock file and its typed project. Bad input throws a `BuildError` and leaves earlier output as it was. */
+export async function build(options: BuildOptions): Promise<BuildResult> {
+  const defaults = runOptionsIn(options, ["output", "project", "onProgress"]);
+  refuseSecrets(defaults);
+  const file = resolve(options.output ?? "mock.js");
+  const folder = resolve(options.project ?? `${file.replace(/\.[cm]?js$/, "")}.gen`);
+  const diagnostics = new Diagnostics(options.strict);
+  const sources = new Sources(diagnostics, options.allowRemoteRefs);
+  const { project, modules, operations } = await compile(options, sources, {
+    defaults,
+    projectFolder: folder,
+    progress: options.onProgress,
+  });
+  const mock = await mockFile(modules);
+  checkDestination({ file, folder }, sources.paths, diagnostics);
+  diagnostics.stopOnErrors();
+  writeOutput({ file, folder }, mock, project, diagnostics);
+  diagnostics.stopOnErrors();
+  return { output: file, project: folder, operations, diagnostics: diagnostics.all };
+}

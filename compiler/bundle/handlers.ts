@@ -1,0 +1,91 @@
+import { existsSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { type BuildFailure, build, type Plugin } from "esbuild";
+import { FileError, readText } from "../../runtime-lib/files/text.js";
+import { IDS } from "../../runtime-lib/module-table.js";
+import type { Diagnostics } from "../diagnostics/diagnostics.js";
+import { MARKER } from "../output.js";
+import { displayName, type Sources } from "../source/sources.js";
+import type { Modules } from "./modules.js";
+
+/** The project and the runtime are in the mock already, and the project on disk may be old or missing. */
+function inTheMock(projectFolder: string | undefined, imports: Set<string>): Plugin {
+  const external = (path: string): { path: string; external: true } => {
+    imports.add(path);
+    return { path, external: true };
+  };
+  return {
+    name: "specmock",
+    setup(bundler) {
+      bundler.onResolve({ filter: /^specmock\/runtime/ }, ({ path }) => external(path));
+      bundler.onResolve({ filter: /^[./]/ }, ({ path, resolveDir }) => {
+        const target = resolve(resolveDir, path);
+        const isProject = (folder: string): boolean =>
+          folder === projectFolder ||
+          (projectFolder === undefined && (folder.endsWith(".gen") || existsSync(join(folder, MARKER))));
+        if (isProject(target)) return external("project/index.js");
+        return isProject(dirname(target))
+          ? external(`project/${target.slice(dirname(target).length + 1).replace(/\.[jt]s$/, "")}.js`)
+          : undefined;
+      });
+    },
+  };
+}
+
+export async function bundleHandlers(
+  file: string,
+  projectFolder: string | undefined,
+  sources: Sources,
+): Promise<Modules> {
+  const path = resolve(file);
+  const imports = new Set<string>();
+  sources.paths.add(path);
+  try {
+    const { outputFiles, metafile } = await build({
+      stdin: {
+        contents: readText(path),
+        resolveDir: dirname(path),
+        sourcefile: path.slice(dirname(path).length + 1),
+        loader: "ts",
+      },
+      absWorkingDir: dirname(path),
+      outfile: IDS.handlers,
+      bundle: true,
+      platform: "node",
+      format: "cjs",
+      target: "node20",
+      sourcemap: "external",
+      sourcesContent: false,
+      minifyWhitespace: true,
+      metafile: true,
+      write: false,
+      logLevel: "silent",
+      plugins: [inTheMock(projectFolder, imports)],
+    });
+    for (const input of Object.keys(metafile.inputs))
+      if (!input.includes("node_modules")) sources.paths.add(resolve(dirname(path), input));
+    const text = (suffix: string): string => outputFiles.find((output) => output.path.endsWith(suffix))?.text ?? "";
+    return new Map([
+      [IDS.handlers, { code: text(".js"), imports: [...imports, IDS.sourceMap] }],
+      [IDS.sourceMap, { code: `module.exports.map = ${text(".map")}`, imports: [] }],
+    ]);
+  } catch (error) {
+    if (error instanceof FileError) sources.reportUnreadable(path, error);
+    else report(error as BuildFailure, path, sources.diagnostics);
+    return new Map();
+  }
+}
+
+function report(failure: BuildFailure, path: string, diagnostics: Diagnostics): void {
+  if (failure.errors === undefined) throw failure;
+  for (const { text, location } of failure.errors) {
+    const position = location
+      ? { line: location.line, column: location.column + 1, source: location.lineText }
+      : undefined;
+    diagnostics.report(
+      "bad-handlers",
+      { file: displayName(resolve(dirname(path), location?.file ?? path)), locate: () => position },
+      text,
+    );
+  }
+}

@@ -1,0 +1,40 @@
+import { IDS } from "../../runtime-lib/module-table.js";
+import { reachable } from "../schema/graph.js";
+import { type Modules, packAll } from "./modules.js";
+import { RUNTIME_ENTRIES, readPrebuilt } from "./prebuilt.js";
+
+export const MOCK_BANNER =
+  "#!/usr/bin/env node\n// A mock server, built by specmock. Run it with Node; --help lists its options.\n";
+
+/** A mock so small that unpacking it would cost more than parsing it. */
+const SMALL_BYTES = 100_000;
+
+/** One file that runs as a script or as an ES module, and imports nothing but Node's own modules. */
+export async function mockFile(modules: Modules): Promise<string> {
+  const { launcher, modules: runtime } = readPrebuilt();
+  const wanted = new Set(["specmock/runtime", ...[...modules.values()].flatMap(({ imports }) => imports)]);
+  const entries = Object.keys(RUNTIME_ENTRIES)
+    .filter((name) => wanted.has(name))
+    .map((name) => [name, `specmock/${name.replace(/.*\//, "")}.js`] as const);
+  const closure = (withLazy: boolean): Set<string> =>
+    reachable<string>(
+      entries.map(([, id]) => id),
+      (id) => (runtime[id]?.imports ?? []).filter(({ isLazy }) => withLazy || !isLazy).map((each) => each.id),
+    );
+  const atStart = closure(false);
+
+  // Parentheses tell V8 that a function is about to run, so that it is parsed once and not twice.
+  const asFunction = (code: string): string => `(function(module,require){${code}\n})`;
+  const isSmall = [...modules.values()].reduce((size, { code }) => size + code.length, 0) < SMALL_BYTES;
+  const isInline = (id: string): boolean => id === IDS.definition || (isSmall && id.startsWith("project/"));
+  const packed = await packAll(new Map([...modules].filter(([id]) => !isInline(id))));
+  const table = [
+    ...entries.map(([name, id]) => [name, asFunction(`module.exports=require(${JSON.stringify(id)})`)]),
+    ...[...closure(true)].map((id) => [
+      id,
+      atStart.has(id) ? asFunction(runtime[id]?.code ?? "") : `"${runtime[id]?.packed}"`,
+    ]),
+    ...[...modules].map(([id, { code }]) => [id, isInline(id) ? asFunction(code) : `"${packed[id]}"`]),
+  ];
+  return `${MOCK_BANNER}(() => {\n${launcher}launcher.launch({\n${table.map(([id, source]) => `${JSON.stringify(id)}:${source},\n`).join("")}});\n})();\n`;
+}

@@ -1,0 +1,45 @@
+// Runs when the package is made. It bundles the runtime once, so that a build only has to pick modules from it.
+import { writeFileSync } from "node:fs";
+import { basename } from "node:path";
+import { build } from "esbuild";
+import { packagePath } from "../package-files.js";
+import { pack, toCommonJs } from "./module-text.js";
+import { PREBUILT_FILE, type Prebuilt, RUNTIME_ENTRIES } from "./prebuilt.js";
+
+const shared = {
+  bundle: true,
+  platform: "node",
+  target: "node20",
+  write: false,
+  absWorkingDir: packagePath("."),
+  mainFields: ["module", "main"] as string[],
+} as const;
+
+const { outputFiles, metafile } = await build({
+  ...shared,
+  entryPoints: Object.entries(RUNTIME_ENTRIES).map(([id, path]) => ({
+    in: `dist/runtime-lib/${path}`,
+    out: basename(id),
+  })),
+  format: "esm",
+  splitting: true,
+  outdir: "specmock",
+  metafile: true,
+});
+const launcher = await build({
+  ...shared,
+  entryPoints: ["dist/templates/launcher.js"],
+  format: "iife",
+  globalName: "launcher",
+  minify: true,
+});
+
+const prebuilt: Prebuilt = { launcher: launcher.outputFiles[0]?.text ?? "", modules: {} };
+for (const [id, { imports }] of Object.entries(metafile.outputs)) {
+  const code = await toCommonJs(outputFiles.find(({ path }) => basename(path) === basename(id))?.text ?? "", "js");
+  const own = imports
+    .filter(({ external }) => !external)
+    .map(({ path, kind }) => ({ id: path, isLazy: kind === "dynamic-import" }));
+  prebuilt.modules[id] = { code, packed: await pack(code), imports: own };
+}
+writeFileSync(packagePath(PREBUILT_FILE), JSON.stringify(prebuilt));

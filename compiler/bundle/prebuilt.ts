@@ -1,0 +1,15 @@
+import { readFileSync } from "node:fs";
+import { packagePath } from "../package-files.js";
+
+/** The runtime's entry points: what generated code imports, and the file in `runtime-lib/` that it gets. */
+export const RUNTIME_ENTRIES: Readonly<Record<string, string>> = { "specmock/runtime": "index.js" };
+export const PREBUILT_FILE = "dist/runtime.json";
+
+export interface Prebuilt {
+  launcher: string;
+  modules: Record<string, { code: string; packed: string; imports: { id: string; isLazy: boolean }[] }>;
+}
+
+export function readPrebuilt(): Prebuilt {
+  return JSON.parse(readFileSync(packagePath(PREBUILT_FILE), "utf8")) as Prebuilt;
+}

@@ -1,0 +1,31 @@
+import type { Diagnostics, Place } from "./diagnostics/diagnostics.js";
+import type { Model, Route } from "./model.js";
+
+/** Gives every operation a key of its own, and reports routes that another one hides. */
+export function settleClashes(model: Model, diagnostics: Diagnostics): void {
+  const taken = new Set<string>();
+  const claim = (operation: { key: string; place: Place }, fallback: string): void => {
+    const name = operation.key;
+    for (let count = 1; taken.has(operation.key); count++)
+      operation.key = count === 1 ? fallback : `${fallback} ${count}`;
+    if (operation.key !== name && name !== fallback)
+      diagnostics.report("repeated-operation", operation.place, name, operation.key);
+    taken.add(operation.key);
+  };
+  const served = new Map<string, Route>();
+  for (const route of model.routes) {
+    claim(route, `${route.method} ${route.path}`);
+    const templates = ["", ...route.bases].map((base) =>
+      `${route.method} ${base}${route.path}`.replace(/\{[^{}]*\}/g, "{}"),
+    );
+    const first = templates.map((template) => served.get(template)).find(Boolean);
+    if (first !== undefined)
+      diagnostics.report(
+        "route-clash",
+        route.place,
+        `${route.method} ${route.path}`,
+        `${first.key} of ${first.place.file}`,
+      );
+    for (const template of templates) if (!served.has(template)) served.set(template, route);
+  }
+}

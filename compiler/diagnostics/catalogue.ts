@@ -1,0 +1,100 @@
+export type Severity = "error" | "warning" | "note";
+
+interface Entry {
+  severity: Severity;
+  message(...details: never[]): string;
+  advice: string;
+}
+
+/** Every diagnostic. An error stops the build; whatever can still be mocked is a warning. */
+export const CATALOGUE = {
+  "unreadable-file": {
+    severity: "error",
+    message: (cause: string) => `cannot be read: ${cause}`,
+    advice: "Check the path, and the file at this place.",
+  },
+  "not-a-spec": {
+    severity: "error",
+    message: (kind: string, cause: string) => `this is not ${kind}: ${cause}`,
+    advice: "Pass each file with the flag of its kind: --openapi, --asyncapi, --proto or --stubs.",
+  },
+  "unresolved-ref": {
+    severity: "error",
+    message: (ref: string, cause: string) => `the reference "${ref}" cannot be followed: ${cause}`,
+    advice: "Correct the reference, or add what it points at.",
+  },
+  "remote-ref": {
+    severity: "error",
+    message: (url: string) => `${url} is remote, and was not fetched`,
+    advice: "Pass --allow-remote-refs, or save the file beside the spec.",
+  },
+  "bad-handlers": {
+    severity: "error",
+    message: (cause: string) => `the handlers cannot be bundled: ${cause}`,
+    advice: "The file must compile, and export default defineHandlers({ ... }).",
+  },
+  "unwritable-output": {
+    severity: "error",
+    message: (cause: string) => `cannot be written: ${cause}`,
+    advice: "Choose another place with -o or --project.",
+  },
+  "unused-broken-ref": {
+    severity: "warning",
+    message: (ref: string, cause: string) => `the reference "${ref}" cannot be followed: ${cause}`,
+    advice: "No operation depends on it, so it is ignored. Correct it or remove it.",
+  },
+  "missing-field": {
+    severity: "warning",
+    message: (field: string, effect: string) => `"${field}" is missing, so ${effect}`,
+    advice: "Add the field.",
+  },
+  "invalid-value": {
+    severity: "warning",
+    message: (field: string, expected: string) => `"${field}" must be ${expected}, and is ignored`,
+    advice: "Correct the value.",
+  },
+  "repaired-value": {
+    severity: "warning",
+    message: (problem: string, reading: string) => `${problem}, so ${reading}`,
+    advice: "If that is what you meant, write it so.",
+  },
+  "unknown-keyword": {
+    severity: "warning",
+    message: (keyword: string, hint: string) => `the keyword "${keyword}" is unknown, and is ignored${hint}`,
+    advice: 'Correct it, or start its name with "x-".',
+  },
+  "repeated-key": {
+    severity: "warning",
+    message: () => "this key repeats an earlier one, which is ignored",
+    advice: "Remove one of the two.",
+  },
+  "no-operations": {
+    severity: "warning",
+    message: () => "the document has no operations",
+    advice: "Pass the root file of the spec.",
+  },
+  "route-clash": {
+    severity: "warning",
+    message: (route: string, first: string) => `${route} is already served by ${first}, which wins`,
+    advice: "Change one of the paths, or give the documents different server paths.",
+  },
+  "repeated-operation": {
+    severity: "warning",
+    message: (name: string, key: string) => `another operation is called "${name}", so the key of this one is "${key}"`,
+    advice: "Give each operation its own name.",
+  },
+  "invalid-example": {
+    severity: "warning",
+    message: (why: string) => `this example breaks its schema, and is served as written: ${why}`,
+    advice: "Correct the example, or run with --dynamic to get generated data.",
+  },
+  "unsatisfiable-schema": {
+    severity: "warning",
+    message: (why: string) => `no valid value was found for this schema: ${why}`,
+    advice:
+      "Loosen the schema, or add a valid example. Until then it is left out where optional, and else gets the closest value.",
+  },
+} as const satisfies Record<string, Entry>;
+
+export type DiagnosticCode = keyof typeof CATALOGUE;
+export type Details<Code extends DiagnosticCode> = Parameters<(typeof CATALOGUE)[Code]["message"]>;

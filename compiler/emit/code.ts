@@ -1,0 +1,95 @@
+// Fragments of generated code. Anything that is not a fragment is printed as a literal, so text from a spec cannot
+// become code.
+
+/** A name that some module exports. One from outside the project says which. */
+export class Export {
+  constructor(
+    readonly name: string,
+    readonly isType: boolean = false,
+    readonly from?: string,
+  ) {}
+}
+
+export class Code {
+  /** `text` must be code that the compiler itself wrote. */
+  constructor(
+    readonly text: string,
+    readonly uses: readonly Export[] = [],
+  ) {}
+}
+
+const WIDTH = 96;
+
+export function code(strings: TemplateStringsArray, ...values: unknown[]): Code {
+  const parts = values.map(literal);
+  return new Code(
+    strings.map((text, at) => text + (parts[at]?.text ?? "")).join(""),
+    parts.flatMap(({ uses }) => uses),
+  );
+}
+
+export function join(parts: readonly Code[], separator: string): Code {
+  return new Code(parts.map(({ text }) => text).join(separator), [...new Set(parts.flatMap(({ uses }) => uses))]);
+}
+
+export const indent = (text: string): string => `  ${text.replaceAll("\n", "\n  ")}`;
+
+/** Items between brackets: on one line where they fit, else one to a line. */
+export function bracketed(open: string, items: readonly Code[], close: string, separator = ","): Code {
+  const { text, uses } = join(items, `${separator} `);
+  const space = open === "{" && items.length > 0 ? " " : "";
+  if (text.length <= WIDTH && !text.includes("\n")) return new Code(`${open}${space}${text}${space}${close}`, uses);
+  return new Code(`${open}\n${items.map((item) => `${indent(item.text)}${separator}\n`).join("")}${close}`, uses);
+}
+
+/** Plain values, as many to a line as fit. */
+function filled(items: readonly Code[]): Code {
+  const lines = [""];
+  for (const { text } of items) {
+    const last = lines.pop() as string;
+    lines.push(...(last === "" ? [text] : last.length + text.length < WIDTH ? [`${last}, ${text}`] : [last, text]));
+  }
+  return bracketed(
+    "[",
+    lines.map((line) => new Code(line)),
+    "]",
+  );
+}
+
+export function propertyKey(name: string): Code {
+  return new Code(/^(?:[A-Za-z_$][\w$]*|[1-9]\d{0,8})$/.test(name) ? name : JSON.stringify(name));
+}
+
+/** A value as an expression. Fragments and exports may stand anywhere inside it, and undefined members are left out. */
+export function literal(value: unknown): Code {
+  if (value instanceof Code) return value;
+  if (value instanceof Export) return new Code(value.name, [value]);
+  if (Array.isArray(value))
+    return value.some((item) => typeof item === "object")
+      ? bracketed("[", value.map(literal), "]")
+      : filled(value.map(literal));
+  if (typeof value !== "object" || value === null)
+    return new Code(
+      typeof value === "string" ? JSON.stringify(value) : `${value}${typeof value === "bigint" ? "n" : ""}`,
+    );
+  const entries = (value instanceof Map ? [...value] : Object.entries(value)).filter(
+    ([, member]) => member !== undefined,
+  );
+  return bracketed(
+    "{",
+    entries.map(([key, member]) => code`${key === "__proto__" ? [key] : propertyKey(key)}: ${member}`),
+    "}",
+  );
+}
+
+/** The first paragraph of a description, on one line that cannot end its comment. */
+export function commentText(description: string): string {
+  const [paragraph = ""] = description.trim().split(/\n\s*\n/);
+  const line = paragraph
+    .replace(/[\s\p{Cc}\p{Cf}]+/gu, " ")
+    .replaceAll("*/", "*\\/")
+    .replace(/(?<!\w)@/g, "\\@");
+  return line.length > 240 ? `${line.slice(0, 240).replace(/ \S*$/, "")} …` : line;
+}
+
+export const unlessEmpty = <T>(items: readonly T[]): readonly T[] | undefined => (items.length > 0 ? items : undefined);

@@ -1,0 +1,129 @@
+import { canonical } from "../../../runtime-lib/data/values.js";
+import type { Diagnostics } from "../../diagnostics/diagnostics.js";
+import { childrenOf } from "../../schema/graph.js";
+import type { Schema } from "../../schema/schema.js";
+import { bracketed, code, literal } from "../code.js";
+import { pascalCase } from "../identifiers.js";
+import { RUNTIME } from "../runtime.js";
+import { type Declaration, Unit } from "../unit.js";
+import type { Validators } from "../validators/validators.js";
+import { culpritOf, isSound, weigh } from "./cost.js";
+import { constant, type Hint, type Plan, type Recipe } from "./plan.js";
+import { Planner, whole } from "./planner.js";
+import { Pools } from "./pools.js";
+import { arrowBody, print, thunk } from "./print.js";
+import { passes, prove } from "./proof.js";
+
+/** The fakers of schemas. None is ready to print before `finish`. */
+export class Fakers {
+  readonly #recipes = new Map<string, Recipe>();
+  readonly #ids = new Map<Schema, number>();
+  readonly #pending: (() => void)[] = [];
+  /** The recipes that something besides another faker uses. */
+  readonly #roots = new Set<Recipe>();
+  readonly #planner: Planner;
+
+  constructor(
+    readonly validators: Validators,
+    readonly diagnostics: Diagnostics,
+  ) {
+    this.#planner = new Planner(validators, new Pools(validators.types.identifiers), (schemas, hint) =>
+      this.#recipeFor(schemas, hint),
+    );
+  }
+
+  /** `name` says what an unnamed schema is for. */
+  of(schema: Schema, name: string, hint: Hint = { name }): Unit {
+    // Real documents repeat the same few parameters and headers thousands of times.
+    const isLeaf = schema.name === undefined && childrenOf(schema).length === 0;
+    const key = isLeaf
+      ? canonical([
+          this.validators.of(schema, name).name,
+          hint.name,
+          schema.format,
+          schema.formatHint,
+          schema.examples?.map(({ value }) => value),
+        ])
+      : undefined;
+    const recipe = this.#recipeFor([schema], hint, isLeaf ? hint.name : name, key);
+    this.#roots.add(recipe);
+    return recipe.unit;
+  }
+
+  /** Plans every faker, then runs its printed code against its validator and mends or reports what fails. */
+  finish(): void {
+    for (const fill of this.#pending) fill();
+    const recipes = [...this.#recipes.values()];
+    const { validators } = this;
+    const reprint = ({ unit }: Recipe): void => {
+      unit.reset();
+      validators.sandbox.forget(unit);
+    };
+    const mend = (isSuspect: (recipe: Recipe) => boolean): void => {
+      let isChanged = false;
+      for (const recipe of recipes.toSorted((a, b) => a.cost - b.cost)) {
+        if (recipe.proven !== undefined || !isSound(recipe.plan) || !isSuspect(recipe)) continue;
+        prove(recipe, validators);
+        reprint(recipe);
+        isChanged ||= recipe.proven === undefined;
+      }
+      if (!isChanged) return;
+      weigh(recipes);
+      recipes.forEach(reprint);
+    };
+    weigh(recipes);
+    mend(({ isHard }) => isHard);
+    mend((recipe) => (this.#roots.has(recipe) || recipe.schema.name !== undefined) && !passes(recipe, validators));
+    for (const recipe of recipes) this.#report(recipe.plan, this.#roots.has(recipe));
+  }
+
+  #recipeFor(
+    schemas: readonly Schema[],
+    hint: Hint,
+    purpose = `${hint.owner ?? ""} ${hint.name}`,
+    key = schemas.map((schema) => this.#idOf(schema)).join(),
+  ): Recipe {
+    const known = this.#recipes.get(key);
+    if (known !== undefined) return known;
+    const { types } = this.validators;
+    const schema = whole(schemas);
+    const type = schema.name === undefined ? undefined : types.unitOf(schema);
+    const declare = (): Declaration => {
+      const made = print(recipe.plan);
+      const { proven } = recipe;
+      const body = proven
+        ? code`f.checked${bracketed("(", [literal(this.validators.of(schema, purpose)), thunk(made), literal(proven.value)], ")")}`
+        : arrowBody(made);
+      return {
+        type: type ? code`${RUNTIME.Faker}<${type}>` : literal(RUNTIME.Faker),
+        value: code`${RUNTIME.faker}((f) => ${body})`,
+      };
+    };
+    const unit = new Unit(
+      types.identifiers.claim(type ? `fake${type.name}` : `make${pascalCase(purpose)}`),
+      "fakers",
+      declare,
+    );
+    const recipe: Recipe = { unit, schema, plan: constant(null), cost: 0, isHard: false };
+    this.#recipes.set(key, recipe);
+    this.#pending.push(() =>
+      this.#planner.fill(recipe, schemas, schema.name === undefined ? hint : { name: schema.name }),
+    );
+    return recipe;
+  }
+
+  #idOf(schema: Schema): number {
+    if (!this.#ids.has(schema)) this.#ids.set(schema, this.#ids.size);
+    return this.#ids.get(schema) as number;
+  }
+
+  /** A branch that cannot be taken is ordinary. A whole value, a property or an item that cannot be made is told. */
+  #report(plan: Plan, isTold: boolean): void {
+    const culprit = isTold && !isSound(plan) ? culpritOf(plan) : undefined;
+    if (culprit?.why !== undefined && culprit.place !== undefined)
+      this.diagnostics.report("unsatisfiable-schema", culprit.place, culprit.why);
+    if (plan.kind === "object") for (const member of plan.members) this.#report(member.plan, true);
+    else if (plan.kind === "list") this.#report(plan.item, true);
+    else if (plan.kind === "fallback" || plan.kind === "example") this.#report(plan.plan, false);
+  }
+}

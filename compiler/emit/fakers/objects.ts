@@ -1,0 +1,114 @@
+import { pattern } from "../../../runtime-lib/data/pattern.js";
+import { inPlaceChildren, reachable } from "../../schema/graph.js";
+import { conjuncts, type Schema } from "../../schema/schema.js";
+import { finite, flaw, type Hint, least, most, type ObjectPlan, type Plan } from "./plan.js";
+import { type Planner, whole } from "./planner.js";
+
+export function planObject(given: readonly Schema[], hint: Hint, planner: Planner): Plan {
+  const { parts, required, omitted } = settleNames(given);
+  const owner = given.find(({ name }) => name !== undefined)?.name ?? hint.name;
+  const nameRules = parts.flatMap(({ propertyNames }) => propertyNames ?? []);
+  const tags = new Map(parts.toReversed().flatMap(({ tag }) => (tag ? [[tag.property, tag.value] as const] : [])));
+  for (const name of tags.keys()) required.add(name);
+  const declared = new Set([...parts.flatMap(({ properties }) => [...(properties?.keys() ?? [])]), ...required]);
+  const names = [...declared].filter(
+    (name) => required.has(name) || (!omitted.has(name) && planner.validators.accepts(whole(nameRules), name)),
+  );
+  const members = names.map((name) => {
+    const rules = rulesFor(name, parts);
+    const tag = tags.get(name);
+    const tagged = tag !== undefined && planner.validators.accepts(whole(rules), tag);
+    return {
+      name,
+      required: required.has(name),
+      plan: planner.plan(tagged ? [{ enum: [tag] }] : rules, { name, owner }),
+    };
+  });
+  const [min, max] = [most(parts, "minProperties"), least(parts, "maxProperties")];
+  const isMap =
+    declared.size === 0 &&
+    parts.some(
+      ({ additionalProperties, patternProperties }) =>
+        patternProperties || (additionalProperties && !additionalProperties.never),
+    );
+  const plan: ObjectPlan = {
+    kind: "object",
+    place: parts[0]?.place,
+    members,
+    min: min > required.size ? min : undefined,
+    max: finite(max),
+  };
+  if (isMap || min > required.size)
+    plan.entry = { ...planEntry(parts, nameRules, { name: hint.name, owner, variety: min }, planner), isMap };
+  if (Math.max(min, required.size) > max)
+    return flaw(parts, `it needs more properties than its maxProperties of ${max}`, plan);
+  const refused = [...required].find((name) => !planner.validators.accepts(whole(nameRules), name));
+  return refused === undefined ? plan : flaw(parts, `"${refused}" is required, but propertyNames refuses it`, plan);
+}
+
+/** Decides the properties whose presence matters to other keywords. */
+function settleNames(given: readonly Schema[]): { parts: Schema[]; required: Set<string>; omitted: Set<string> } {
+  let parts = [...given];
+  const required = new Set(parts.flatMap((part) => part.required ?? []));
+  for (const name of required) {
+    parts = conjuncts([...parts, ...parts.flatMap(({ dependentSchemas }) => dependentSchemas?.get(name) ?? [])]);
+    if (parts.length === given.length && !parts.some(({ dependentRequired }) => dependentRequired)) continue;
+    for (const part of parts)
+      for (const other of [...(part.required ?? []), ...(part.dependentRequired?.get(name) ?? [])]) required.add(other);
+  }
+  const omitted = parts.flatMap(({ omitted = [], not, dependentRequired, dependentSchemas }) => [
+    ...omitted,
+    ...(not?.anyOf ?? (not ? [not] : [])).flatMap(
+      (each) => each.required?.findLast((name) => !required.has(name)) ?? [],
+    ),
+    ...[...(dependentRequired ?? [])]
+      .filter(([, others]) => others.some((name) => !required.has(name)))
+      .map(([name]) => name),
+    ...(dependentSchemas?.keys() ?? []),
+  ]);
+  return { parts, required, omitted: new Set(omitted) };
+}
+
+function declaredRules(name: string, { properties, patternProperties }: Schema): Schema[] {
+  const own = properties?.get(name);
+  const matching = [...(patternProperties ?? [])]
+    .filter(([source]) => pattern(source).test(name))
+    .map(([, schema]) => schema);
+  return own === undefined ? matching : [own, ...matching];
+}
+
+/** Every schema that the value of a property must meet. */
+export function rulesFor(name: string, parts: readonly Schema[]): Schema[] {
+  return parts.flatMap((part) => {
+    const rules = declaredRules(name, part);
+    if (rules.length > 0) return rules;
+    if (part.additionalProperties || !part.unevaluatedProperties) return part.additionalProperties ?? [];
+    const inside = [...reachable([part], inPlaceChildren)].filter((each) => parts.includes(each));
+    return inside.some((each) => each.additionalProperties || declaredRules(name, each).length > 0)
+      ? []
+      : part.unevaluatedProperties;
+  });
+}
+
+function planEntry(
+  parts: readonly Schema[],
+  nameRules: readonly Schema[],
+  hint: Hint,
+  planner: Planner,
+): { key: Plan; value: Plan } {
+  const patterns = parts.flatMap((part) =>
+    [...(part.patternProperties ?? [])].map(([source, schema]) => ({ part, source, schema })),
+  );
+  const chosen = patterns.find(({ schema }) => !schema.never);
+  if (patterns.length > (chosen ? 1 : 0)) planner.doubt();
+  const rules = parts.flatMap((part) =>
+    part === chosen?.part ? chosen.schema : (part.additionalProperties ?? part.unevaluatedProperties ?? []),
+  );
+  return {
+    key: planner.plan([{ types: ["string"], pattern: chosen?.source }, ...nameRules], {
+      name: "keyword",
+      variety: hint.variety,
+    }),
+    value: planner.plan(rules, { name: hint.name, owner: hint.owner }),
+  };
+}

@@ -1,0 +1,177 @@
+import type { JsonType } from "../../../runtime-lib/data/shape.js";
+import { hasType } from "../../schema/keywords.js";
+import { conjuncts, constraintsOf, type Schema } from "../../schema/schema.js";
+import { code } from "../code.js";
+import type { Validators } from "../validators/validators.js";
+import { planList } from "./arrays.js";
+import { type Choice, choicesOf } from "./choices.js";
+import { planNumber } from "./numbers.js";
+import { planObject } from "./objects.js";
+import { constant, flaw, type Hint, type Plan, type Recipe } from "./plan.js";
+import type { Pools } from "./pools.js";
+import { planString } from "./strings.js";
+import { usualType } from "./vocabulary.js";
+
+const KINDS: readonly JsonType[] = ["object", "array", "string", "number", "integer", "boolean", "null"];
+/** Keywords that a plan only aims at. A schema that has one gets a function of its own, whose values are validated. */
+const UNCERTAIN = [
+  "not",
+  "condition",
+  "maxContains",
+  "unevaluatedItems",
+  "unevaluatedProperties",
+  "dependentSchemas",
+] as const;
+const IMPLIED: readonly [JsonType, readonly (keyof Schema)[]][] = [
+  ["object", ["properties", "required", "additionalProperties", "patternProperties", "minProperties", "propertyNames"]],
+  ["array", ["items", "prefixItems", "contains", "minItems"]],
+  ["number", ["minimum", "maximum", "exclusiveMinimum", "exclusiveMaximum", "multipleOf"]],
+  ["string", ["pattern", "minLength", "maxLength"]],
+];
+/** Combinations of branches that one function spells out. */
+const MOST_BRANCHES = 300;
+
+export const whole = (schemas: readonly Schema[]): Schema =>
+  schemas.length === 1 ? (schemas[0] as Schema) : { allOf: schemas, place: schemas[0]?.place };
+
+/** Strips the unnamed schemas that only group or annotate others. */
+function peel(schema: Schema, isRoot = false): Schema[] {
+  const isWrapper = constraintsOf(schema).every((key) => key === "allOf" || key === "nullable");
+  return isWrapper && (isRoot || schema.name === undefined)
+    ? (schema.allOf ?? []).flatMap((member) => peel(member))
+    : [schema];
+}
+
+/** Plans a value that is valid against several schemas at once. */
+export class Planner {
+  #current: Recipe | undefined;
+  #branches = 0;
+
+  constructor(
+    readonly validators: Validators,
+    readonly pools: Pools,
+    readonly recipeFor: (schemas: readonly Schema[], hint: Hint) => Recipe,
+  ) {}
+
+  fill(recipe: Recipe, schemas: readonly Schema[], hint: Hint): void {
+    this.#current = recipe;
+    this.#branches = 0;
+    const peeled = [...new Set(schemas.flatMap((schema) => peel(schema, schemas.length === 1)))];
+    const [only] = peeled;
+    const isAlias = peeled.length === 1 && only?.name !== undefined && only !== schemas[0];
+    recipe.plan = this.#withKnownValues(
+      schemas,
+      isAlias ? this.plan(peeled, hint) : this.#choose(conjuncts(peeled), new Set(), hint),
+    );
+  }
+
+  /** Has the values of the function that is being planned validated. */
+  doubt(): void {
+    (this.#current as Recipe).isHard = true;
+  }
+
+  plan(schemas: readonly Schema[], hint: Hint): Plan {
+    const peeled = [...new Set(schemas.flatMap((schema) => peel(schema)))];
+    const parts = conjuncts(peeled);
+    const choices = choicesOf(parts);
+    const isInline =
+      parts.every((part) => part.name === undefined && UNCERTAIN.every((key) => !part[key])) &&
+      choices.every((choice) => choice.isAlone && choice.isCertain);
+    if (isInline) return this.#withKnownValues(schemas, this.#choose(parts, new Set(), hint));
+    return this.#withKnownValues(
+      schemas.filter((schema) => !peeled.includes(schema)),
+      { kind: "call", recipe: this.recipeFor(peeled, hint) },
+      schemas,
+    );
+  }
+
+  /** A valid example is used unless examples are ignored. It, or null, also stands in where nothing can be made. */
+  #withKnownValues(holders: readonly Schema[], plan: Plan, all: readonly Schema[] = holders): Plan {
+    const offered = holders.flatMap(({ examples = [] }) => examples).filter(({ value }) => value !== null);
+    const schema = whole(all);
+    const example = offered.find(({ value }) => this.validators.accepts(schema, value));
+    if (example !== undefined)
+      return {
+        kind: "fallback",
+        plan: { kind: "example", value: example.value, plan },
+        other: constant(example.value),
+      };
+    return all.length > 0 && all.every(({ nullable }) => nullable)
+      ? { kind: "fallback", plan, other: constant(null) }
+      : plan;
+  }
+
+  #choose(parts: readonly Schema[], made: ReadonlySet<Choice["key"]>, hint: Hint): Plan {
+    const choice = choicesOf(parts).find(({ key }) => !made.has(key));
+    if (choice === undefined) return this.#merge(parts, hint);
+    if (!choice.isCertain) this.doubt();
+    const take = (branch: readonly Schema[]): Plan => {
+      this.#branches++;
+      return choice.isAlone
+        ? this.plan(branch, hint)
+        : this.#choose(conjuncts([...branch, ...parts]), new Set([...made, choice.key]), hint);
+    };
+    const options = choice
+      .branches()
+      .flatMap((branch, at) => (at === 0 || choice.isAlone || this.#branches < MOST_BRANCHES ? take(branch) : []));
+    const plan: Plan = { kind: "either", options };
+    return choice.isOptional ? { kind: "fallback", plan, other: take([]) } : plan;
+  }
+
+  #merge(parts: readonly Schema[], hint: Hint): Plan {
+    if (parts.some(({ never }) => never)) return flaw(parts, undefined, constant(null));
+    if (parts.some((part) => UNCERTAIN.some((key) => part[key]))) this.doubt();
+    const allows = (kind: JsonType): boolean =>
+      parts.every(
+        ({ types, nullable }) =>
+          !types ||
+          types.includes(kind) ||
+          (kind === "integer" && types.includes("number")) ||
+          (kind === "null" && nullable),
+      );
+    const listed = parts.find((part) => part.enum)?.enum;
+    if (listed !== undefined) return this.#pickFrom(listed, parts, hint);
+    const isTyped = parts.some(({ types }) => types);
+    const implied = IMPLIED.find(([, keys]) => parts.some((part) => keys.some((key) => part[key] !== undefined)))?.[0];
+    const kinds = isTyped
+      ? KINDS.filter((kind) => allows(kind) && !(kind === "integer" && allows("number")))
+      : [implied ?? usualType(parts, hint)];
+    if (kinds.length === 0) {
+      const typed = parts.filter(({ types }) => types);
+      return flaw(
+        parts,
+        `it cannot be ${[...new Set(typed.map(({ types }) => types?.join(" or ")))].join(" and ")} at once`,
+        this.#ofKind(typed[0]?.types?.[0] ?? "null", parts, hint),
+      );
+    }
+    const options = kinds.map((kind) => this.#ofKind(kind, parts, hint));
+    return options.length === 1 ? (options[0] as Plan) : { kind: "either", options };
+  }
+
+  #pickFrom(listed: readonly unknown[], parts: readonly Schema[], hint: Hint): Plan {
+    const [first] = parts;
+    const isPlain =
+      parts.length === 1 &&
+      constraintsOf(first as Schema).every((key) => key === "types" || key === "enum" || key === "nullable");
+    const schema = whole(parts);
+    const valid = listed.filter((value) =>
+      isPlain ? !first?.types || hasType(value, first.types) : this.validators.accepts(schema, value),
+    );
+    if (valid.length === 0)
+      return flaw(
+        parts,
+        listed.length === 0 ? undefined : "no value of its enum meets its other constraints",
+        constant(listed[0] ?? null),
+      );
+    const telling = valid.filter((value) => value !== null);
+    return this.pools.pick(telling.length > 0 ? telling : valid, `${hint.name} values`);
+  }
+
+  #ofKind(kind: JsonType, parts: readonly Schema[], hint: Hint): Plan {
+    if (kind === "object") return planObject(parts, hint, this);
+    if (kind === "array") return planList(parts, hint, this);
+    if (kind === "string") return planString(parts, hint, this.pools);
+    if (kind === "boolean") return { kind: "value", code: code`f.boolean()` };
+    return kind === "null" ? constant(null) : planNumber(parts, kind === "integer", hint);
+  }
+}

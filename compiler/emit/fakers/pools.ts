@@ -1,0 +1,71 @@
+import type { Faker } from "@faker-js/faker";
+import { faker } from "@faker-js/faker/locale/en";
+import { stringifyJson } from "../../../runtime-lib/data/json.js";
+import { hash } from "../../../runtime-lib/fake/random.js";
+import { Scalars } from "../../../runtime-lib/fake/scalars.js";
+import { type Code, code, join, literal, propertyKey } from "../code.js";
+import { camelCase, type Identifiers } from "../identifiers.js";
+import { Unit } from "../unit.js";
+import { constant, type Plan } from "./plan.js";
+
+/** The most words of one kind that a mock carries. */
+export const POOL_SIZE = 24;
+
+/** A kind of string. */
+export interface Words {
+  name: string;
+  draw(faker: Faker, scalars: Scalars): string;
+  /** The call that makes one in the mock, which then needs no pool. */
+  computed?: Code;
+}
+
+export const drawn = (name: string, draw: Words["draw"]): Words => ({ name, draw });
+export const listed = (name: string, values: string): Words =>
+  drawn(name, (_, scalars) => scalars.pick(values.split(" ")));
+
+export function computed(method: "uuid" | "date" | "time" | "dateTime" | "hex" | "token", argument?: number): Words {
+  const call = code`f.${propertyKey(method)}(${join(argument === undefined ? [] : [literal(argument)], "")})`;
+  return {
+    name: `${method} ${argument ?? ""} values`,
+    draw: (_, scalars) => scalars[method](argument as number),
+    computed: call,
+  };
+}
+
+export function samplesOf(words: Words, count: number): string[] {
+  faker.seed(hash(words.name) >>> 0);
+  const scalars = new Scalars(hash(words.name));
+  return [...new Set(Array.from({ length: count }, () => words.draw(faker, scalars)))];
+}
+
+/** The lists that fakers pick from. They are drawn here, so a mock holds no data library. */
+export class Pools {
+  readonly #samples = new Map<string, string[]>();
+  readonly #units = new Map<string, Unit>();
+  readonly #plans = new Map<string, Plan | undefined>();
+
+  constructor(readonly identifiers: Identifiers) {}
+
+  samplesOf(words: Words): string[] {
+    if (!this.#samples.has(words.name)) this.#samples.set(words.name, samplesOf(words, 3 * POOL_SIZE));
+    return this.#samples.get(words.name) as string[];
+  }
+
+  remember(key: string, plan: () => Plan | undefined): Plan | undefined {
+    if (!this.#plans.has(key)) this.#plans.set(key, plan());
+    return this.#plans.get(key);
+  }
+
+  pick(values: readonly unknown[], name: string): Plan {
+    if (values.length === 1) return constant(values[0]);
+    const content = stringifyJson(values);
+    // Lists and objects stay inline, so that each value is a new one that its caller may change.
+    if (content.length < 60 || values.some((value) => typeof value === "object"))
+      return { kind: "value", code: code`f.pick(${values})` };
+    const unit =
+      this.#units.get(content) ??
+      new Unit(this.identifiers.claim(`${camelCase(name)}Pool`), "fakers", () => ({ value: literal(values) }));
+    this.#units.set(content, unit);
+    return { kind: "value", code: code`f.pick(${unit})` };
+  }
+}

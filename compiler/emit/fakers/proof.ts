@@ -1,0 +1,72 @@
+import { type Fields, isRecord, messageOf } from "../../../runtime-lib/data/values.js";
+import { Fake, type Faker } from "../../../runtime-lib/fake/fake.js";
+import { childrenOf } from "../../schema/graph.js";
+import { conjuncts, type Schema } from "../../schema/schema.js";
+import type { Validators } from "../validators/validators.js";
+import { constant, flaw, type Recipe } from "./plan.js";
+
+const FULLNESS = [0, 0.3, 1, 0.6];
+const SEARCH_DRAWS = 80;
+const PLAIN_VALUES = ["text", 1, 1.5, -1, 0, true, false, "", [], ["text"], {}, { name: "text" }, null];
+
+function draw({ sandbox }: Validators, recipe: Recipe, attempt: number): unknown {
+  return sandbox.valueOf<Faker>(recipe.unit)(new Fake(attempt, attempt % 3 !== 2, FULLNESS[attempt % FULLNESS.length]));
+}
+
+/** Whether a faker's printed code gives valid values: small and full, with examples and without. */
+export function passes(recipe: Recipe, validators: Validators): boolean {
+  try {
+    return [0, 2, 6].every((attempt) => validators.accepts(recipe.schema, draw(validators, recipe, attempt)));
+  } catch {
+    return false;
+  }
+}
+
+/** Finds a valid value for a recipe to fall back on. If there is none, the recipe gets a flaw. */
+export function prove(recipe: Recipe, validators: Validators): void {
+  const { schema } = recipe;
+  const drawn: unknown[] = [];
+  try {
+    for (let attempt = 0; attempt < SEARCH_DRAWS && recipe.proven === undefined; attempt++) {
+      const value = draw(validators, recipe, attempt);
+      if (validators.accepts(schema, value)) recipe.proven = { value };
+      else drawn.push(value);
+    }
+  } catch (error) {
+    recipe.plan = flaw([schema], messageOf(error), constant(conjuncts([schema]).some(({ items }) => items) ? [] : {}));
+    return;
+  }
+  if (recipe.proven !== undefined) return;
+  const candidates = [
+    ...drawn.slice(0, 8).flatMap((value) => setApart(value, schema, validators)),
+    ...(schema.examples ?? []).map(({ value }) => value),
+    ...PLAIN_VALUES,
+  ];
+  const found = candidates.findIndex((value) => validators.accepts(schema, value));
+  const broken = validators.check(schema, drawn[0]).at(-1);
+  recipe.plan =
+    found === -1
+      ? flaw([schema], `${broken?.instance_pointer || "it"} ${broken?.message}`, recipe.plan)
+      : constant(candidates[found]);
+}
+
+const spoiled = (value: Fields, name: string): Fields[] => [null, 0, ""].map((wrong) => ({ ...value, [name]: wrong }));
+
+/**
+ * Where the branches of a `oneOf` are open objects, a value of one is a value of all. It fails the others once it
+ * has a property of theirs with a value that they refuse.
+ */
+function setApart(value: unknown, schema: Schema, validators: Validators): unknown[] {
+  if (!isRecord(value)) return [];
+  const matching = conjuncts([schema])
+    .flatMap((part) => childrenOf(part, ["oneOf"]))
+    .filter((branch) => validators.accepts(branch, value));
+  return matching.slice(0, 8).map((kept) =>
+    matching.reduce((apart, other) => {
+      if (other === kept || !validators.accepts(other, apart)) return apart;
+      const names = conjuncts([other]).flatMap(({ properties }) => [...(properties?.keys() ?? [])]);
+      const changed = [...names, "other"].flatMap((name) => spoiled(apart, name));
+      return changed.find((each) => !validators.accepts(other, each) && validators.accepts(kept, each)) ?? apart;
+    }, value),
+  );
+}

@@ -1,0 +1,48 @@
+import { kindOf } from "../../../runtime-lib/http/media-type.js";
+import { usualStatusOf } from "../../../runtime-lib/http/responder.js";
+import type { Location } from "../../../runtime-lib/http/spec.js";
+import type { Content, Parameter, Route } from "../../model.js";
+import { type Code, code, literal } from "../code.js";
+import { type Member, objectType, type Types, union } from "../types.js";
+
+export function parametersType(parameters: readonly Parameter[], where: Location, types: Types): Code {
+  const members = parameters.filter((parameter) => parameter.in === where);
+  return objectType(
+    members.map(({ name, schema, required }) => ({
+      name: where === "header" ? name.toLowerCase() : name,
+      type: schema ? types.of(schema) : code`string`,
+      optional: !required,
+    })),
+  );
+}
+
+export const fieldsType = (fields: Readonly<Record<string, Code>>): Code =>
+  objectType(Object.entries(fields).map(([name, type]) => ({ name, type })));
+
+/** A route's entry in `Operations`, from which its handler's type is derived. */
+export function routeType({ key, method, path, summary, parameters, body, responses }: Route, types: Types): Member {
+  const absent = code`undefined`;
+  const contentType = (content: readonly Content[], isRequest: boolean): Code[] =>
+    content.map(({ type, schema }) =>
+      kindOf(type) !== "binary" || type.includes("*")
+        ? types.of(schema)
+        : isRequest
+          ? code`Uint8Array`
+          : union([code`Uint8Array`, schema ? types.of(schema) : code`string`]),
+    );
+  const answers = responses.map(({ status, content }) => ({
+    name: status,
+    type: content.length === 0 ? absent : union(contentType(content, false)),
+  }));
+  const type = fieldsType({
+    protocol: literal("http"),
+    params: parametersType(parameters, "path", types),
+    query: parametersType(parameters, "query", types),
+    headers: parametersType(parameters, "header", types),
+    cookies: parametersType(parameters, "cookie", types),
+    body: union([...contentType(body?.content ?? [], true), ...(body?.required ? [] : [absent])]),
+    responses: objectType(answers.length > 0 ? answers : [{ name: "default", type: code`unknown` }]),
+    status: literal(usualStatusOf(responses)),
+  });
+  return { name: key, type, description: `${method} ${path}${summary ? `: ${summary}` : ""}` };
+}

@@ -1,0 +1,121 @@
+import { parseJson } from "../../../runtime-lib/data/json.js";
+import { kindOf } from "../../../runtime-lib/http/media-type.js";
+import type { Content, Example, Parameter, RequestShape, Response, Route } from "../../model.js";
+import { conjuncts, constraintsOf, type Schema, unwrap } from "../../schema/schema.js";
+import { type Code, code, literal, unlessEmpty } from "../code.js";
+import { type Emitters, lazy } from "../emitters.js";
+import { camelCase } from "../identifiers.js";
+import { RUNTIME } from "../runtime.js";
+import { Unit } from "../unit.js";
+import { echoesOf } from "./echo.js";
+
+/** A route's line in the route table. The rest of it is a function that its first call runs. */
+export function emitRoute(route: Route, emit: Emitters): Code {
+  const { key, method, path, bases, summary, security } = route;
+  const responses = route.responses.map((response) => emitResponse(response, route, emit));
+  const value = lazy(literal({ ...emitRequest(route, key, emit), security, responses }));
+  const unit = new Unit(emit.identifiers.claim(`${camelCase(key)}Operation`), "operations", () => ({
+    type: code`() => ${RUNTIME.HttpOperationSpec}`,
+    value,
+    docs: [`${method} ${path}`],
+  }));
+  return literal({
+    key,
+    method,
+    path,
+    bases: unlessEmpty(bases),
+    summary: summary?.slice(0, 120),
+    spec: code`() => ${unit}()`,
+  });
+}
+
+export function emitRequest({ parameters, body }: RequestShape, owner: string, emit: Emitters): object {
+  return {
+    parameters: unlessEmpty(
+      parameters.map((parameter) => emitParameter(parameter, owner, emit, parameter.required === true)),
+    ),
+    body: body && {
+      required: body.required || undefined,
+      content: body.content.map((content) => emitContent(content, `${owner} body`, emit)),
+    },
+  };
+}
+
+function emitParameter(
+  { schema, examples, description, ...plain }: Parameter,
+  owner: string,
+  emit: Emitters,
+  isFaked: boolean,
+): object {
+  if (schema === undefined) return plain;
+  const name = `${owner} ${plain.name}`;
+  const isText = schema.types?.join() === "string";
+  return {
+    ...plain,
+    validator: isText && constraintsOf(schema).length === 1 ? undefined : lazy(emit.validators.of(schema, name)),
+    faker: isFaked ? lazy(emit.fakers.of(schema, name, { name: plain.name })) : undefined,
+    shape: isText ? undefined : lazy(emit.shapes.of(schema)),
+  };
+}
+
+function emitContent({ type, schema, encoding }: Content, name: string, emit: Emitters): object {
+  const kind = kindOf(type);
+  if (schema === undefined) return { type };
+  const isFree = conjuncts([schema]).every((part) => constraintsOf(part).every((key) => key === "allOf"));
+  return {
+    type,
+    validator: isFree ? undefined : lazy(emit.validators.of(schema, name)),
+    faker: lazy(emit.fakers.of(isFree && kind === "json" ? FREE_OBJECT : schema, name)),
+    shape:
+      kind === "json"
+        ? undefined
+        : lazy(kind === "xml" || type.includes("*") ? emit.shapes.ofDocument(schema) : emit.shapes.of(schema)),
+    encoding,
+  };
+}
+
+/** What stands for a JSON body of which the spec says nothing. */
+const FREE_OBJECT: Schema = { types: ["object"] };
+
+function emitResponse({ status, headers, content }: Response, route: Route, emit: Emitters): object {
+  const name = `${route.key} ${status}`;
+  const emitHeader = (header: Parameter): object => ({
+    ...emitParameter(header, name, emit, true),
+    example: emit.examples(header.examples.slice(0, 1), undefined, name)[0]?.value,
+  });
+  const emitBody = (body: Content): object => ({
+    ...emitContent(body, name, emit),
+    examples: unlessEmpty(
+      emit.examples(wholeExamples(body, emit), /json|\*/.test(body.type) ? body.schema : undefined, name),
+    ),
+    echo: body.schema && /^[2d]/.test(status) ? unlessEmpty(echoesOf(route, body.schema, emit)) : undefined,
+  });
+  return { status, headers: unlessEmpty(headers.map(emitHeader)), content: unlessEmpty(content.map(emitBody)) };
+}
+
+/** The content's own examples, else the example or the default of its schema. */
+function wholeExamples({ type, schema, examples }: Content, emit: Emitters): Example[] {
+  const [offered] = (schema && (schema.examples ?? aliasOf(schema).examples)) ?? [];
+  const all = examples.length > 0 || offered === undefined ? examples : [{ name: "schema", ...offered }];
+  return all.map((example) => {
+    const { value } = example;
+    // Many documents write a JSON example as a string.
+    if (
+      typeof value !== "string" ||
+      kindOf(type) !== "json" ||
+      !/^\s*[[{]/.test(value) ||
+      (schema && emit.validators.accepts(schema, value))
+    )
+      return example;
+    try {
+      return { ...example, value: parseJson(value) };
+    } catch {
+      return example;
+    }
+  });
+}
+
+function aliasOf(schema: Schema): Schema {
+  const target = unwrap({ ...schema, name: undefined });
+  return target.name === undefined || target.examples ? target : aliasOf(target);
+}

@@ -1,0 +1,51 @@
+import { RUNTIME } from "./runtime.js";
+
+/** Names that generated modules use themselves. Every other value has a prefix or a suffix, and so is no keyword. */
+const RESERVED = [
+  ...Object.keys(RUNTIME),
+  ..."Array AsyncIterable Object Promise Record Uint8Array Handlers Operations MockOptions Mock Stub Verification Events Resources definition".split(
+    " ",
+  ),
+];
+
+/** The words of a name, in lower case. */
+export function wordsOf(name: string): string[] {
+  return (
+    name
+      .replace(/(\p{Ll}|\d)(\p{Lu})|(\p{Lu})(\p{Lu}\p{Ll}{2})/gu, "$1$3 $2$4")
+      .toLowerCase()
+      .match(/[\p{L}\d]+/gu) ?? []
+  );
+}
+
+export function pascalCase(name: string): string {
+  const parts =
+    name
+      .normalize("NFKD")
+      .replace(/\p{M}/gu, "")
+      .match(/[A-Za-z\d]+/g) ?? [];
+  return parts
+    .map((part) => part.replace(/^./, (letter) => letter.toUpperCase()))
+    .join("")
+    .slice(0, 120)
+    .replace(/^(?![A-Z])/, "Schema");
+}
+
+export const camelCase = (name: string): string => pascalCase(name).replace(/^./, (letter) => letter.toLowerCase());
+
+/** Hands out the names of a project, each once. */
+export class Identifiers {
+  readonly #counts = new Map(RESERVED.map((name) => [name, 1]));
+
+  claim(wanted: string): string {
+    let name = RESERVED.includes(wanted) ? `${wanted}Schema` : wanted;
+    const stem = name;
+    while (this.#counts.has(name)) {
+      const count = (this.#counts.get(stem) ?? 0) + 1;
+      this.#counts.set(stem, count);
+      name = `${stem}${/\d$/.test(stem) ? "_" : ""}${count}`;
+    }
+    this.#counts.set(name, 1);
+    return name;
+  }
+}

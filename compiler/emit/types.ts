@@ -1,0 +1,150 @@
+import type { JsonType } from "../../runtime-lib/data/shape.js";
+import { hasType } from "../schema/keywords.js";
+import { conjuncts, type Schema } from "../schema/schema.js";
+import { bracketed, Code, code, commentText, join, literal, propertyKey } from "./code.js";
+import { type Identifiers, pascalCase } from "./identifiers.js";
+import { Unit } from "./unit.js";
+
+export const UNKNOWN = code`unknown`;
+const NEVER = code`never`;
+/** TypeScript gives up on an intersection of unions that has very many combinations. */
+const MOST_COMBINATIONS = 1000;
+
+/** A union or an intersection, which needs parentheses inside another type. */
+class Compound extends Code {}
+
+export interface Member {
+  name: string;
+  type: Code;
+  optional?: boolean;
+  description?: string;
+  deprecated?: boolean;
+}
+
+export function objectType(members: readonly Member[], rest?: Code): Code {
+  const lines = members.map(({ name, type, optional, description, deprecated }) => {
+    const doc = [description && commentText(description), deprecated && "@deprecated"].filter(Boolean).join(" ");
+    return code`${new Code(doc && `/** ${doc} */\n`)}${propertyKey(name)}${new Code(optional ? "?" : "")}: ${type}`;
+  });
+  if (rest !== undefined) lines.push(code`[key: string]: ${rest}`);
+  return lines.length === 0 ? code`Record<never, never>` : bracketed("{", lines, "}", ";");
+}
+
+function combine(types: readonly Code[], operator: string, neutral: Code, absorbing: Code): Code {
+  const distinct = [...new Map(types.map((type) => [type.text, type])).values()].filter(
+    ({ text }) => text !== neutral.text,
+  );
+  if (distinct.some(({ text }) => text === absorbing.text)) return absorbing;
+  if (distinct.length < 2) return distinct[0] ?? neutral;
+  const { text, uses } = join(operator === "&" ? distinct.map(grouped) : distinct, ` ${operator} `);
+  return new Compound(text, uses);
+}
+
+const grouped = (type: Code): Code => (type instanceof Compound ? code`(${type})` : type);
+export const union = (types: readonly Code[]): Code => combine(types, "|", NEVER, UNKNOWN);
+const intersection = (types: readonly Code[]): Code => combine(types, "&", UNKNOWN, NEVER);
+
+/** The TypeScript types of schemas. */
+export class Types {
+  readonly #units = new Map<Schema, Unit>();
+
+  constructor(readonly identifiers: Identifiers) {}
+
+  /** The declaration of a named schema. Its validator and its faker are named after it. */
+  unitOf(schema: Schema): Unit {
+    let unit = this.#units.get(schema);
+    if (unit === undefined) {
+      const docs = [schema.description, schema.origin && `From ${schema.origin}`];
+      unit = new Unit(
+        this.identifiers.claim(pascalCase(schema.name ?? "")),
+        "types",
+        () => ({ value: this.#define(schema), docs }),
+        true,
+      );
+      this.#units.set(schema, unit);
+    }
+    return unit;
+  }
+
+  of(schema: Schema | undefined): Code {
+    if (schema === undefined) return UNKNOWN;
+    return schema.name === undefined ? this.#define(schema) : literal(this.unitOf(schema));
+  }
+
+  #define(schema: Schema): Code {
+    if (schema.never) return NEVER;
+    const { allOf = [], anyOf, oneOf, cases, discriminator = "", otherwise } = schema;
+    const unions = [anyOf, oneOf].flatMap((branches) =>
+      branches ? union(branches.map((branch) => this.of(branch))) : [],
+    );
+    if (cases !== undefined) {
+      const tagged = [...cases].map(([tag, branch]) =>
+        intersection([this.of(branch), objectType([{ name: discriminator, type: literal(tag) }])]),
+      );
+      unions.push(union(otherwise?.oneOf || otherwise?.anyOf ? tagged : [...tagged, code`object`]));
+    }
+    const combinations = conjuncts([schema]).reduce(
+      (product, part) => product * (part.anyOf?.length ?? 1) * (part.oneOf?.length ?? 1) * (part.cases?.size ?? 1),
+      1,
+    );
+    const members = [...allOf.map((member) => this.of(member)), ...unions].slice(
+      0,
+      combinations > MOST_COMBINATIONS ? 1 : undefined,
+    );
+    const type = intersection([...members, this.#own(schema, members.length > 0)]);
+    return schema.nullable ? union([type, code`null`]) : type;
+  }
+
+  #own(schema: Schema, isCombined: boolean): Code {
+    const { types, enum: values } = schema;
+    if (values?.every((value) => typeof value !== "object" || value === null)) {
+      return union(
+        values
+          .filter((value) => !types || hasType(value, types))
+          .map((value) => (typeof value === "number" && !Number.isFinite(value) ? code`number` : literal(value))),
+      );
+    }
+    const implied: JsonType[] =
+      schema.properties || schema.additionalProperties || schema.required
+        ? ["object"]
+        : schema.items || schema.prefixItems
+          ? ["array"]
+          : [];
+    const kinds = types ?? implied;
+    return kinds.length === 0
+      ? UNKNOWN
+      : union(kinds.map((kind) => this.#ofKind(kind, schema, isCombined && kinds.length === 1)));
+  }
+
+  #ofKind(kind: JsonType, schema: Schema, isCombined: boolean): Code {
+    if (kind === "object") return this.#object(schema, isCombined);
+    if (kind === "string" && (schema.format ?? schema.formatHint) === "binary")
+      return union([code`string`, code`Uint8Array`]);
+    if (kind !== "array") return new Code(kind === "integer" ? "number" : kind);
+    const rest = code`${grouped(this.of(schema.items))}[]`;
+    if (schema.prefixItems === undefined) return rest;
+    const first = schema.prefixItems.map(
+      (item, at) => code`${grouped(this.of(item))}${new Code(at < (schema.minItems ?? 0) ? "" : "?")}`,
+    );
+    return code`[${join(schema.items?.never ? first : [...first, code`...${rest}`], ", ")}]`;
+  }
+
+  #object(
+    { properties = new Map<string, Schema>(), required = [], additionalProperties, patternProperties }: Schema,
+    isCombined: boolean,
+  ): Code {
+    const names = [...new Set([...properties.keys(), ...required])].filter((name) => !properties.get(name)?.never);
+    const members = names.map((name): Member => {
+      const property = properties.get(name);
+      const { description, deprecated } = property?.name === undefined ? (property ?? {}) : {};
+      return { name, type: this.of(property), optional: !required.includes(name), description, deprecated };
+    });
+    const others = [
+      ...(patternProperties?.values() ?? []),
+      ...(additionalProperties && !additionalProperties.never ? [additionalProperties] : []),
+    ];
+    if (members.length > 0) return objectType(members, others.length > 0 ? UNKNOWN : undefined);
+    if (others.length > 0) return objectType([], union(others.map((other) => this.of(other))));
+    return isCombined ? UNKNOWN : objectType([], additionalProperties?.never ? NEVER : UNKNOWN);
+  }
+}

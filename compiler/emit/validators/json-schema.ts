@@ -1,0 +1,107 @@
+import { formats } from "../../../runtime-lib/data/formats.js";
+import { mapLeaves } from "../../../runtime-lib/data/values.js";
+import type { Schema } from "../../schema/schema.js";
+
+export type AjvSchema = Record<string, unknown>;
+
+const PLAIN = [
+  "minimum",
+  "maximum",
+  "exclusiveMinimum",
+  "exclusiveMaximum",
+  "multipleOf",
+  "minLength",
+  "maxLength",
+  "pattern",
+  "minItems",
+  "maxItems",
+  "minContains",
+  "maxContains",
+  "uniqueItems",
+  "minProperties",
+  "maxProperties",
+] as const;
+const SINGLE = {
+  items: "items",
+  contains: "contains",
+  unevaluatedItems: "unevaluatedItems",
+  additionalProperties: "additionalProperties",
+  unevaluatedProperties: "unevaluatedProperties",
+  propertyNames: "propertyNames",
+  not: "not",
+  condition: "if",
+  whenTrue: "then",
+  whenFalse: "else",
+} as const;
+const LISTS = ["prefixItems", "allOf", "anyOf", "oneOf"] as const;
+const MAPS = ["properties", "patternProperties", "dependentSchemas"] as const;
+/** AJV's code for an object grows with its properties, and one function for thousands overflows the stack. */
+const MOST_PROPERTIES = 200;
+
+/** One level of a schema as AJV takes it. `child` converts the schemas inside it. */
+export function toAjv(schema: Schema, child: (schema: Schema) => unknown): AjvSchema {
+  if (schema.never) return { not: {} };
+  const out: AjvSchema = {};
+  const also: unknown[] = [];
+  if (schema.types) out.type = schema.types.length === 1 ? schema.types[0] : schema.types;
+  const values =
+    schema.enum && (mapLeaves(schema.enum, (leaf) => (typeof leaf === "bigint" ? Number(leaf) : leaf)) as unknown[]);
+  if (values?.length === 0) also.push(false);
+  else if (values) out.enum = values;
+  for (const key of PLAIN) if (schema[key] !== undefined) out[key] = schema[key];
+  if (schema.format && (schema.format === "int32" || Object.hasOwn(formats, schema.format))) out.format = schema.format;
+  if (schema.required?.length) out.required = schema.required;
+  if (schema.dependentRequired) out.dependentRequired = Object.fromEntries(schema.dependentRequired);
+  for (const [edge, key] of Object.entries(SINGLE)) {
+    const held = schema[edge as keyof typeof SINGLE];
+    if (held) out[key] = child(held);
+  }
+  for (const key of LISTS) if (schema[key]) out[key] = schema[key].map(child);
+  const { properties, patternProperties, parts } = splitProperties(schema);
+  for (const key of MAPS) {
+    const members = { properties, patternProperties, dependentSchemas: schema.dependentSchemas }[key];
+    if (members?.size) out[key] = Object.fromEntries([...members].map(([name, member]) => [name, child(member)]));
+  }
+  also.push(...parts.map(child), ...dispatch(schema, child));
+  if (also.length > 0) out.allOf = [...((out.allOf as unknown[]) ?? []), ...also];
+  if (!schema.nullable) return out;
+  const isSimple = ["enum", "allOf", "anyOf", "oneOf", "not", "if"].every((key) => out[key] === undefined);
+  return isSimple
+    ? { ...out, type: schema.types && [...new Set([...schema.types, "null"])] }
+    : { if: { type: "null" }, else: out };
+}
+
+/** Moves out what AJV cannot take under `properties`: the name `__proto__`, and all names where they are too many. */
+function splitProperties(schema: Schema): Pick<Schema, "properties" | "patternProperties"> & { parts: Schema[] } {
+  const { properties = new Map<string, Schema>() } = schema;
+  const proto = properties.get("__proto__");
+  if (proto === undefined && properties.size <= MOST_PROPERTIES) return { ...schema, parts: [] };
+  const patternProperties = new Map([
+    ...(schema.patternProperties ?? []),
+    ...(proto ? [["^__proto__$", proto] as const] : []),
+  ]);
+  const entries = [...properties].filter(([name]) => name !== "__proto__");
+  if (entries.length <= MOST_PROPERTIES) return { properties: new Map(entries), patternProperties, parts: [] };
+  const parts = Array.from({ length: Math.ceil(entries.length / MOST_PROPERTIES) }, (_, at) => ({
+    properties: new Map(entries.slice(at * MOST_PROPERTIES, (at + 1) * MOST_PROPERTIES)),
+  }));
+  // The names stay, with no rule, so that `additionalProperties` still knows them.
+  return {
+    properties: schema.additionalProperties && new Map(entries.map(([name]) => [name, {}])),
+    patternProperties,
+    parts,
+  };
+}
+
+/** Only the branch that the tag names is tried, so errors are that branch's alone. */
+function dispatch({ discriminator, cases, otherwise = {} }: Schema, child: (schema: Schema) => unknown): AjvSchema[] {
+  if (discriminator === undefined || cases === undefined) return [];
+  const when = (tags: string[], key: string, schema: Schema): AjvSchema => ({
+    if: { type: "object", required: [discriminator], properties: { [discriminator]: { enum: tags } } },
+    [key]: child(schema),
+  });
+  return [
+    ...[...cases].map(([tag, branch]) => when([tag], "then", branch)),
+    when([...cases.keys()], "else", otherwise),
+  ];
+}

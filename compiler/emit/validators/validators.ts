@@ -1,0 +1,92 @@
+import { NO_VIOLATIONS, type Validator, type Violation, violationsOf } from "../../../runtime-lib/data/validation.js";
+import { childrenOf } from "../../schema/graph.js";
+import { constraintsOf, type Schema, unwrap } from "../../schema/schema.js";
+import { Code, code, type Export, literal } from "../code.js";
+import { pascalCase } from "../identifiers.js";
+import { RUNTIME } from "../runtime.js";
+import type { Sandbox } from "../sandbox.js";
+import type { Types } from "../types.js";
+import { Unit } from "../unit.js";
+import { AjvPrinter } from "./ajv.js";
+import { type AjvSchema, toAjv } from "./json-schema.js";
+
+/** Keys that every object seems to have, unless its own properties are asked for. */
+const INHERITED = new RegExp(`"(?:${Object.getOwnPropertyNames(Object.prototype).join("|")})"`);
+
+/** The precompiled validators of schemas. Each object gets a function of its own, and equal ones share it. */
+export class Validators {
+  readonly #bySchema = new Map<Schema, Unit>();
+  readonly #byContent = new Map<string, Unit>();
+  readonly #printer: AjvPrinter;
+
+  constructor(
+    readonly types: Types,
+    readonly sandbox: Sandbox,
+    tracksEvaluated: boolean,
+  ) {
+    this.#printer = new AjvPrinter(tracksEvaluated);
+  }
+
+  /** `name` says what an unnamed schema is for. */
+  of(wrapped: Schema, name: string): Unit {
+    const schema = unwrap(wrapped);
+    let unit = this.#bySchema.get(schema);
+    if (unit === undefined) {
+      unit = schema.name === undefined ? this.#shared(schema, name) : this.#named(schema);
+      this.#bySchema.set(schema, unit);
+    }
+    return unit;
+  }
+
+  /** Runs a schema's validator now. */
+  check(schema: Schema, value: unknown): readonly Violation[] {
+    if (constraintsOf(schema).length === 0) return NO_VIOLATIONS;
+    return violationsOf(this.sandbox.valueOf<Validator>(this.of(schema, "value")), value, "");
+  }
+
+  accepts(schema: Schema, value: unknown): boolean {
+    return this.check(schema, value).length === 0;
+  }
+
+  #named(schema: Schema): Unit {
+    const type = this.types.unitOf(schema);
+    return new Unit(this.types.identifiers.claim(`validate${type.name}`), "validators", () => ({
+      type: code`${RUNTIME.Validator}<${type}>`,
+      value: this.#print(this.#convert(schema, type.name)),
+    }));
+  }
+
+  #shared(schema: Schema, name: string): Unit {
+    const converted = this.#convert(schema, name);
+    const content = JSON.stringify(converted.json);
+    let unit = this.#byContent.get(content);
+    if (unit === undefined) {
+      const label =
+        childrenOf(schema).length === 0 && schema.types ? `${schema.types.join(" or ")} ${schema.format ?? ""}` : name;
+      unit = new Unit(this.types.identifiers.claim(`is${pascalCase(label)}`), "validators", () => ({
+        type: literal(RUNTIME.Validator),
+        value: this.#print(converted),
+      }));
+      this.#byContent.set(content, unit);
+    }
+    return unit;
+  }
+
+  #convert(root: Schema, name: string): { json: AjvSchema; uses: Export[] } {
+    const uses: Export[] = [RUNTIME.rules];
+    const child = (wrapped: Schema): unknown => {
+      const schema = unwrap(wrapped);
+      if (schema.never) return false;
+      if (schema.name === undefined && (schema.properties?.size ?? 0) < 2) return toAjv(schema, child);
+      const unit = this.of(schema, `${name.replace(/ part$/, "")} part`);
+      uses.push(unit);
+      return { $call: unit.name };
+    };
+    const only = unwrap({ ...root, name: undefined });
+    return { json: only.name === undefined ? toAjv(only, child) : (child(only) as AjvSchema) || { not: {} }, uses };
+  }
+
+  #print({ json, uses }: { json: AjvSchema; uses: Export[] }): Code {
+    return new Code(this.#printer.print(json, INHERITED.test(JSON.stringify(json))), uses);
+  }
+}

@@ -1,0 +1,60 @@
+// The plain model. Front ends lower their input to it, and `emit/` reads nothing else.
+import type { Credential, Location, Serialization } from "../runtime-lib/http/spec.js";
+import type { Place } from "./diagnostics/diagnostics.js";
+import type { Schema } from "./schema/schema.js";
+
+export interface Model {
+  titles: string[];
+  /** The schemas that the documents declare by name. The project exports these. */
+  schemas: Schema[];
+  /** Some schema has `unevaluatedProperties` or `unevaluatedItems`. */
+  asksWhatWasEvaluated: boolean;
+  routes: Route[];
+}
+
+export interface Example {
+  name: string;
+  value: unknown;
+  place?: Place;
+}
+
+export interface Parameter extends Serialization {
+  name: string;
+  in: Location;
+  required?: boolean;
+  allowEmptyValue?: boolean;
+  description?: string;
+  schema?: Schema;
+  examples: Example[];
+}
+
+export interface Content {
+  type: string;
+  schema?: Schema;
+  examples: Example[];
+  encoding?: Record<string, Serialization>;
+}
+
+export interface Response {
+  /** A code, a range such as `4XX`, or `default`. */
+  status: string;
+  headers: Parameter[];
+  content: Content[];
+}
+
+export interface RequestShape {
+  parameters: Parameter[];
+  body?: { required: boolean; content: Content[] };
+}
+
+export interface Route extends RequestShape {
+  key: string;
+  method: string;
+  path: string;
+  bases: string[];
+  summary?: string;
+  security?: Credential[][];
+  /** The usual answer comes first. */
+  responses: Response[];
+  place: Place;
+}

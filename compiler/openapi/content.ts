@@ -1,0 +1,65 @@
+import { isRecord } from "../../runtime-lib/data/values.js";
+import { kindOf } from "../../runtime-lib/http/media-type.js";
+import type { Content, Example } from "../model.js";
+import type { Direction } from "../schema/projection.js";
+import type { Cursor } from "../source/cursor.js";
+import type { Context } from "./context.js";
+import { serializationOf } from "./parameters.js";
+
+const MEDIA_TYPE = /^[\w!#$&^.+*-]+\/[\w!#$&^.+*-]+(?: *;[ -~]*)?$/;
+
+/** The usable media types of a list. JSON comes first, as the answer to a client that takes anything. */
+export function mediaTypes(
+  written: readonly { type: string; at: Cursor }[],
+  { diagnostics }: Context,
+): { type: string; at: Cursor }[] {
+  const usable = written.flatMap(({ type: list, at }) =>
+    list.split(/,(?=[^=]*\/)/).flatMap((each) => {
+      const type = each.trim().replace(/^\*$/, "*/*");
+      if (MEDIA_TYPE.test(type)) return { type, at };
+      diagnostics.report("repaired-value", at, `"${type}" is not a media type`, "it is read as */*");
+      return { type: "*/*", at };
+    }),
+  );
+  const rank = ({ type }: { type: string }): number =>
+    /^application\/json/i.test(type) ? 0 : kindOf(type) === "json" ? 1 : 2;
+  return usable.sort((a, b) => rank(a) - rank(b));
+}
+
+export function lowerContent(content: Cursor, direction: Direction, context: Context): Content[] {
+  const written = context.references.follow(content).entries.map((at) => ({ type: at.key, at }));
+  return mediaTypes(written, context).map(({ type, at: entry }) => {
+    const at = context.references.follow(entry);
+    const fields = at
+      .at("encoding")
+      .members.map((field) => [
+        field.key,
+        { ...serializationOf(field, "query", context), type: field.at("contentType").text },
+      ]);
+    const lowered: Content = {
+      type,
+      examples: examplesOf(at, context),
+      encoding: fields.length > 0 ? Object.fromEntries(fields) : undefined,
+    };
+    return context.schemas.attach(
+      lowered,
+      at.at("schema").exists ? context.schemas.read(at.at("schema")) : undefined,
+      direction,
+    );
+  });
+}
+
+/** `example`, then `examples`. */
+export function examplesOf(owner: Cursor, { references, diagnostics }: Context): Example[] {
+  const single = owner.at("example").or(owner.at("x-example"));
+  const named = owner.at("examples").members.flatMap((entry) => {
+    const at = references.follow(entry, false);
+    if (at.at("value").exists) return { name: entry.key, value: at.at("value").value, place: at.at("value") };
+    if (at.at("externalValue").exists)
+      diagnostics.report("missing-field", at, "value", 'the example is ignored: "externalValue" is never fetched');
+    else if (at.exists && !isRecord(at.value))
+      diagnostics.report("invalid-value", entry, entry.key, 'a mapping with a "value"');
+    return [];
+  });
+  return single.exists ? [{ name: "example", value: single.value, place: single }, ...named] : named;
+}

@@ -1,0 +1,78 @@
+import type { Location, Serialization, Style } from "../../runtime-lib/http/spec.js";
+import type { Parameter } from "../model.js";
+import type { Cursor } from "../source/cursor.js";
+import { examplesOf } from "./content.js";
+import type { Context } from "./context.js";
+
+const LOCATIONS = ["path", "query", "header", "cookie"];
+const STYLES = ["simple", "label", "matrix", "form", "spaceDelimited", "pipeDelimited", "deepObject"];
+const COLLECTION_FORMATS = new Map<string | undefined, Style>([
+  ["ssv", "spaceDelimited"],
+  ["tsv", "tabDelimited"],
+  ["pipes", "pipeDelimited"],
+]);
+/** OpenAPI says to ignore parameters for these, since other fields describe them. */
+const DESCRIBED_ELSEWHERE = /^(?:accept|content-type|authorization)$/i;
+
+/** Of two parameters with one name and location, the later counts. */
+export function lowerParameters(all: readonly Cursor[], path: string, context: Context): Parameter[] {
+  const { diagnostics } = context;
+  const variables = [...path.replace(/[?#].*/, "").matchAll(/\{([^{}]*?)\+?\}/g)].map(([, name]) => name as string);
+  const parameters = new Map(
+    variables.map((name): [string, Parameter] => [`path ${name}`, { name, in: "path", required: true, examples: [] }]),
+  );
+  for (const at of all) {
+    const [name, where = ""] = [at.at("name").text, at.at("in").text];
+    if (!at.exists || (context.isSwagger && (where === "body" || where === "formData"))) continue;
+    if (name === undefined) diagnostics.report("missing-field", at, "name", "the parameter is ignored");
+    else if (!LOCATIONS.includes(where))
+      diagnostics.report("invalid-value", at.at("in"), "in", `one of ${LOCATIONS.join(", ")}`);
+    else if (where === "path" && !variables.includes(name.replace(/\+$/, "")))
+      diagnostics.report("invalid-value", at.at("name"), "name", `a variable of ${path}`);
+    else if (where !== "header" || !DESCRIBED_ELSEWHERE.test(name)) {
+      const parameter = lowerParameter(
+        at,
+        where === "path" ? name.replace(/\+$/, "") : name,
+        where as Location,
+        context,
+      );
+      parameters.set(`${where} ${where === "header" ? name.toLowerCase() : parameter.name}`, parameter);
+    }
+  }
+  return [...parameters.values()];
+}
+
+/** A parameter, or a response's header. */
+export function lowerParameter(at: Cursor, name: string, where: Location, context: Context): Parameter {
+  const [media] = at.at("content").members;
+  const schema = (media ?? at).at("schema");
+  const parameter: Parameter = {
+    name,
+    in: where,
+    required: where === "path" || at.at("required").flag || undefined,
+    allowEmptyValue: at.at("allowEmptyValue").flag || undefined,
+    description: at.at("description").text,
+    ...(media ? { type: media.key } : serializationOf(at, where, context)),
+    examples: examplesOf(media ?? at, context),
+  };
+  const isBare = !schema.exists && at.at("type").exists;
+  return context.schemas.attach(
+    parameter,
+    schema.exists || isBare ? context.schemas.read(isBare ? at : schema, isBare) : undefined,
+    "request",
+  );
+}
+
+export function serializationOf(at: Cursor, where: Location, { isSwagger, diagnostics }: Context): Serialization {
+  if (isSwagger) {
+    const format = at.at("collectionFormat").text;
+    return at.at("type").text === "array"
+      ? { style: COLLECTION_FORMATS.get(format), explode: format === "multi" && where === "query" }
+      : {};
+  }
+  const style = at.at("style").text;
+  if (style === undefined || STYLES.includes(style))
+    return { style: style as Style | undefined, explode: at.at("explode").flag };
+  diagnostics.report("invalid-value", at.at("style"), "style", `one of ${STYLES.join(", ")}`);
+  return { explode: at.at("explode").flag };
+}

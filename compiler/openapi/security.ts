@@ -1,0 +1,25 @@
+import type { Credential } from "../../runtime-lib/http/spec.js";
+import type { Cursor } from "../source/cursor.js";
+import type { Context } from "./context.js";
+
+/** Undefined where everyone is admitted. */
+export function lowerSecurity(requirements: Cursor, context: Context): Credential[][] | undefined {
+  const entries = requirements.items.map((entry) => entry.members.flatMap((name) => credentialOf(name, context) ?? []));
+  return entries.length === 0 || entries.some((entry) => entry.length === 0) ? undefined : entries;
+}
+
+function credentialOf(use: Cursor, { root, references, diagnostics }: Context): Credential | undefined {
+  const schemes = references.follow(
+    references.follow(root.at("components")).at("securitySchemes").or(root.at("securityDefinitions")),
+  );
+  const scheme = references.follow(schemes.at(use.key));
+  const [type, where, name] = [scheme.at("type").text?.toLowerCase(), scheme.at("in").text, scheme.at("name").text];
+  if (type === "apikey" && name && (where === "header" || where === "query" || where === "cookie"))
+    return { type: "apiKey", in: where, name };
+  if (type === "basic" || type === "http")
+    return { type: "http", scheme: /^[\w-]+/.exec(scheme.at("scheme").text ?? "")?.[0].toLowerCase() ?? "basic" };
+  if (type === "oauth2" || type === "openidconnect") return { type: "http", scheme: "bearer" };
+  if (type === "mutualtls") return { type: "mutualTLS" };
+  diagnostics.report("invalid-value", use, use.key, "the name of a complete security scheme");
+  return undefined;
+}

@@ -1,0 +1,82 @@
+// Swagger 2.0 describes bodies in its own way: as parameters, and with lists of media types.
+import { essenceOf, kindOf } from "../../runtime-lib/http/media-type.js";
+import type { Content, RequestShape } from "../model.js";
+import type { Schema } from "../schema/schema.js";
+import type { Cursor } from "../source/cursor.js";
+import { mediaTypes } from "./content.js";
+import type { Context } from "./context.js";
+import { serializationOf } from "./parameters.js";
+
+const FORMS = ["application/x-www-form-urlencoded", "multipart/form-data"];
+
+function typesOf(operation: Cursor, field: "consumes" | "produces", context: Context): string[] {
+  const at = operation.at(field).or(context.root.at(field));
+  return mediaTypes(
+    at.texts.map((type) => ({ type, at })),
+    context,
+  ).map(({ type }) => type);
+}
+
+export function lowerSwaggerBody(
+  operation: Cursor,
+  parameters: readonly Cursor[],
+  context: Context,
+): RequestShape["body"] {
+  const { schemas } = context;
+  const consumes = typesOf(operation, "consumes", context);
+  const contentOf = (types: string[], schema: Schema, encoding?: Content["encoding"]): Content[] =>
+    types.map((type) => schemas.attach<Content>({ type, examples: [], encoding }, schema, "request"));
+
+  const body = parameters.findLast((at) => at.at("in").text === "body");
+  if (body !== undefined) {
+    return {
+      required: body.at("required").flag ?? false,
+      content: contentOf(consumes.length > 0 ? consumes : ["application/json"], schemas.read(body.at("schema"))),
+    };
+  }
+  const fields = new Map(
+    parameters.filter((at) => at.at("in").text === "formData").map((at) => [at.at("name").text ?? "", at]),
+  );
+  if (fields.size === 0) return undefined;
+  const required = [...fields].filter(([, at]) => at.at("required").flag).map(([name]) => name);
+  const schema: Schema = {
+    types: ["object"],
+    properties: new Map([...fields].map(([name, at]) => [name, schemas.read(at, true)])),
+    required,
+    place: operation,
+  };
+  const lists = [...fields]
+    .filter(([, at]) => at.at("type").text === "array")
+    .map(([name, at]) => [name, serializationOf(at, "query", context)]);
+  const forms = consumes.filter((type) => FORMS.includes(essenceOf(type)));
+  return {
+    required: required.length > 0,
+    content: contentOf(
+      forms.length > 0 ? forms : FORMS,
+      schema,
+      lists.length > 0 ? Object.fromEntries(lists) : undefined,
+    ),
+  };
+}
+
+export function lowerSwaggerContent(response: Cursor, operation: Cursor, context: Context): Content[] {
+  const schema = response.at("schema").exists ? context.schemas.read(response.at("schema")) : undefined;
+  const examples = response.at("examples").members.filter(({ key }) => key.includes("/"));
+  const produces = typesOf(operation, "produces", context);
+  const shown = mediaTypes(
+    examples.map((at) => ({ type: at.key, at })),
+    context,
+  ).map(({ type }) => type);
+  const usual = response.at("schema").at("type").text === "file" ? "application/octet-stream" : "application/json";
+  const types = schema === undefined ? shown : produces.length > 0 ? produces : shown.length > 0 ? shown : [usual];
+  return types.map((type) => {
+    const at =
+      examples.find(({ key }) => essenceOf(key) === essenceOf(type)) ??
+      examples.find(({ key }) => kindOf(key) === "json" && kindOf(type) === "json");
+    return context.schemas.attach<Content>(
+      { type, examples: at ? [{ name: "example", value: at.value, place: at }] : [] },
+      schema,
+      "response",
+    );
+  });
+}

@@ -1,0 +1,72 @@
+// Writes a build's output so that a failure at any point leaves the earlier output whole.
+import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { dirname, join, sep } from "node:path";
+import { reasonOf } from "../runtime-lib/files/text.js";
+import type { Diagnostics } from "./diagnostics/diagnostics.js";
+import type { Project } from "./emit/project.js";
+import { displayName } from "./source/sources.js";
+
+/** Marks a folder as specmock's, and lists the files in it that a later build may remove. */
+export const MARKER = ".specmock";
+
+export interface Destination {
+  file: string;
+  folder: string;
+}
+
+/** Refuses a destination that would cost the user a file. */
+export function checkDestination(
+  { file, folder }: Destination,
+  inputs: ReadonlySet<string>,
+  diagnostics: Diagnostics,
+): void {
+  const refuse = (path: string, cause: string): void =>
+    diagnostics.report("unwritable-output", { file: displayName(path) }, cause);
+  const kindOf = (path: string): string =>
+    existsSync(path) ? (statSync(path).isDirectory() ? "folder" : "file") : "none";
+  if (inputs.has(file)) refuse(file, "it is an input of this build");
+  if (kindOf(file) === "folder" || file === folder) refuse(file, "it is a folder");
+  else if (file.startsWith(folder + sep)) refuse(file, "it is inside the project's folder");
+  if (kindOf(folder) === "file") refuse(folder, "it is a file");
+  else if (kindOf(folder) === "folder" && readdirSync(folder).length > 0 && !existsSync(join(folder, MARKER)))
+    refuse(folder, "specmock did not create this folder");
+}
+
+export function writeOutput(
+  { file, folder }: Destination,
+  mock: string,
+  project: Project,
+  diagnostics: Diagnostics,
+): void {
+  const marker = join(folder, MARKER);
+  const earlier = existsSync(marker)
+    ? readFileSync(marker, "utf8")
+        .split(/\r?\n/)
+        .filter((name) => /^\w[\w/-]*\.\w+$/.test(name))
+    : [];
+  const files = new Map([
+    [marker, `${[...project.keys()].sort().join("\n")}\n`],
+    ...[...project].map(([name, text]) => [join(folder, name), text] as const),
+    [file, mock],
+  ]);
+  const staged = (path: string): string => `${path}.${process.pid}.tmp`;
+  const created: string[] = [];
+  let current = file;
+  try {
+    for (const [path, text] of files) {
+      current = path;
+      created.push(mkdirSync(dirname(path), { recursive: true }) ?? staged(path));
+      writeFileSync(staged(path), text, { mode: path === file ? 0o755 : 0o644 });
+    }
+    for (const path of files.keys()) renameSync(staged(path), path);
+  } catch (error) {
+    for (const path of created) rmSync(path, { recursive: true, force: true });
+    diagnostics.report("unwritable-output", { file: displayName(current) }, reasonOf(error));
+    return;
+  }
+  for (const path of earlier.filter((name) => !project.has(name)).map((name) => join(folder, name))) {
+    rmSync(path, { force: true });
+    if (existsSync(dirname(path)) && readdirSync(dirname(path)).length === 0)
+      rmSync(dirname(path), { recursive: true });
+  }
+}

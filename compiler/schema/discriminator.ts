@@ -1,0 +1,54 @@
+import { hasType } from "./keywords.js";
+import { ANY, conjuncts, type Schema, unwrap } from "./schema.js";
+
+export interface Discriminated {
+  schema: Schema;
+  property: string;
+  mapping: ReadonlyMap<string, Schema>;
+}
+
+/**
+ * Turns each `discriminator` into `cases`. It stands beside a union, or on a parent that others extend with `allOf`.
+ * One that cannot tell all branches apart is dropped, and its union is judged as plain JSON Schema.
+ */
+export function applyDiscriminators(all: readonly Discriminated[], declared: readonly Schema[]): void {
+  const heirs = new Map(all.map(({ schema }): [Schema, Schema[]] => [schema, []]));
+  for (const schema of all.length === 0 ? [] : declared) {
+    for (const ancestor of conjuncts([schema]).slice(1)) heirs.get(ancestor)?.push(schema);
+  }
+  for (const { schema, property, mapping } of all) {
+    const union = schema.oneOf ? "oneOf" : "anyOf";
+    const branches = schema[union]?.map(unwrap) ?? [...new Set([...mapping.values(), ...(heirs.get(schema) ?? [])])];
+    const tagged = branches.map((branch) =>
+      tagsOf(branch, schema, property, mapping).map((tag): [string, Schema] => [tag, branch]),
+    );
+    const cases = new Map(tagged.flat());
+    for (const [value, branch] of cases) if (branch.name !== undefined) branch.tag ??= { property, value };
+    if (schema[union] === undefined) {
+      const [own] = tagsOf(schema, schema, property, mapping);
+      if (own !== undefined && schema.name !== undefined) schema.tag ??= { property, value: own };
+      for (const [tag, branch] of cases) if (branch === schema) cases.delete(tag);
+      if (cases.size > 0) Object.assign(schema, { discriminator: property, cases, otherwise: ANY });
+    } else if (tagged.every((tags) => tags.length > 0) && cases.size === tagged.flat().length) {
+      const isClosed = mapping.size > 0;
+      const known: Schema = { properties: new Map([[property, { enum: [...cases.keys()] }]]) };
+      const otherwise: Schema = { ...(isClosed ? known : {}), [union]: schema[union], place: schema.place };
+      Object.assign(schema, { discriminator: property, cases, otherwise, [union]: undefined });
+    }
+  }
+}
+
+/** The values that select a branch: those of the mapping, else its name, as far as its own schema allows them. */
+function tagsOf(branch: Schema, parent: Schema, property: string, mapping: ReadonlyMap<string, Schema>): string[] {
+  const parts = conjuncts([branch, parent]);
+  if (parts.some((part) => part.additionalProperties?.never && !part.properties?.has(property))) return [];
+  const rules = conjuncts(parts.flatMap((part) => part.properties?.get(property) ?? []));
+  const allows = (tag: unknown): tag is string =>
+    typeof tag === "string" &&
+    rules.every(({ types, enum: values }) => (!types || hasType(tag, types)) && (values?.includes(tag) ?? true));
+  const mapped = [...mapping].filter(([, target]) => target === branch).map(([tag]) => tag);
+  const named = (mapped.length > 0 ? mapped : [branch.name]).filter(allows);
+  if (named.length > 0) return named;
+  const listed = rules.find((rule) => rule.enum)?.enum?.filter(allows) ?? [];
+  return listed.length === 1 ? listed : [];
+}

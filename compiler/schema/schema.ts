@@ -1,0 +1,112 @@
+import type { JsonType, XmlHints } from "../../runtime-lib/data/shape.js";
+import type { Place } from "../diagnostics/diagnostics.js";
+
+/**
+ * JSON Schema with the differences between dialects removed. References are plain edges, so schemas form a graph,
+ * and every cycle in it passes through a schema that has a name.
+ */
+export interface Schema {
+  place?: Place;
+  name?: string;
+  /** Where a named schema stands in its document. */
+  origin?: string;
+  description?: string;
+  deprecated?: boolean;
+  /** Values that the document offers: its examples, then its default. */
+  examples?: readonly { value: unknown; place?: Place }[];
+  xml?: XmlHints;
+  readOnly?: boolean;
+  writeOnly?: boolean;
+  /** A format that guides fakers and is not asserted. */
+  formatHint?: string;
+  /** Optional properties that fakers leave out. */
+  omitted?: readonly string[];
+  /** The discriminator's value for a schema that inherits one. */
+  tag?: { property: string; value: string };
+
+  never?: true;
+  /** Null is valid, whatever the other keywords say. */
+  nullable?: boolean;
+  types?: readonly JsonType[];
+  enum?: readonly unknown[];
+
+  minimum?: number;
+  maximum?: number;
+  exclusiveMinimum?: number;
+  exclusiveMaximum?: number;
+  multipleOf?: number;
+
+  minLength?: number;
+  maxLength?: number;
+  pattern?: string;
+  format?: string;
+
+  prefixItems?: readonly Schema[];
+  items?: Schema;
+  contains?: Schema;
+  unevaluatedItems?: Schema;
+  minItems?: number;
+  maxItems?: number;
+  minContains?: number;
+  maxContains?: number;
+  uniqueItems?: boolean;
+
+  properties?: ReadonlyMap<string, Schema>;
+  patternProperties?: ReadonlyMap<string, Schema>;
+  additionalProperties?: Schema;
+  unevaluatedProperties?: Schema;
+  propertyNames?: Schema;
+  required?: readonly string[];
+  dependentRequired?: ReadonlyMap<string, readonly string[]>;
+  dependentSchemas?: ReadonlyMap<string, Schema>;
+  minProperties?: number;
+  maxProperties?: number;
+
+  allOf?: readonly Schema[];
+  anyOf?: readonly Schema[];
+  oneOf?: readonly Schema[];
+  not?: Schema;
+  /** `if`, `then` and `else`. */
+  condition?: Schema;
+  whenTrue?: Schema;
+  whenFalse?: Schema;
+  /** The property whose value picks one of `cases`. Where it picks none, `otherwise` applies. */
+  discriminator?: string;
+  cases?: ReadonlyMap<string, Schema>;
+  otherwise?: Schema;
+}
+
+export const ANY: Schema = Object.freeze({});
+export const NEVER: Schema = Object.freeze({ never: true });
+
+const ANNOTATIONS: ReadonlySet<string> = new Set<keyof Schema>([
+  "place",
+  "name",
+  "origin",
+  "description",
+  "deprecated",
+  "examples",
+  "xml",
+  "readOnly",
+  "writeOnly",
+]);
+
+/** The keywords of a schema that bear on its values. */
+export function constraintsOf(schema: Schema): (keyof Schema)[] {
+  return (Object.keys(schema) as (keyof Schema)[]).filter((key) => schema[key] !== undefined && !ANNOTATIONS.has(key));
+}
+
+/** The schema that an unnamed `{ allOf: [x] }` only annotates. */
+export function unwrap(schema: Schema): Schema {
+  const [only] = schema.allOf ?? [];
+  return schema.name === undefined && only && schema.allOf?.length === 1 && constraintsOf(schema).length === 1
+    ? unwrap(only)
+    : schema;
+}
+
+/** Schemas and, to any depth, the members of their `allOf`: everything that holds at once. */
+export function conjuncts(schemas: readonly Schema[]): Schema[] {
+  const found = new Set(schemas);
+  for (const schema of found) for (const member of schema.allOf ?? []) found.add(member);
+  return [...found];
+}

@@ -1,0 +1,53 @@
+import { fileURLToPath, pathToFileURL } from "node:url";
+import SwaggerParser from "@apidevtools/swagger-parser";
+import { messageOf } from "../../runtime-lib/data/values.js";
+import { decodeText, FileError } from "../../runtime-lib/files/text.js";
+import { LIMITS } from "../../runtime-lib/limits.js";
+import { Cursor } from "./cursor.js";
+import { isRemote, type Sources } from "./sources.js";
+
+const FETCH_TIMEOUT_MS = 30_000;
+
+/**
+ * Loads every document that `root` leads to, remote ones too. The parser finds them and `sources` reads them, which
+ * keeps big integers and line numbers. A failure is reported later, at the reference that needs the file.
+ */
+export async function crawl(root: Cursor, sources: Sources): Promise<void> {
+  const read = async ({ url }: { url: string }): Promise<object> => {
+    const loaded = isRemote(url)
+      ? sources.add(new URL(url).href, await download(url))
+      : sources.get(pathToFileURL(decodeURI(url.replace(/^file:\/\//, ""))).href);
+    return { document: loaded instanceof Cursor ? loaded.value : {} };
+  };
+  // The parser refuses slips in the fields that it checks, so it gets a document that has none.
+  const sound = { openapi: "3.1.0", info: { title: "", version: "" }, paths: {}, "x-root": root.value };
+  await SwaggerParser.resolve(fileURLToPath(root.source.url), sound, {
+    resolve: { file: false, http: false, sources: { order: 1, canRead: true, read } },
+    parse: {
+      json: false,
+      yaml: false,
+      text: false,
+      binary: false,
+      sources: { order: 1, canParse: true, parse: ({ data }: { data: object }) => data },
+    },
+  } as SwaggerParser.Options);
+}
+
+async function download(url: string): Promise<() => string> {
+  try {
+    const response = await fetch(url, { signal: AbortSignal.timeout(FETCH_TIMEOUT_MS) });
+    if (!response.ok) throw new Error(`the server answered ${response.status}`);
+    const chunks: Uint8Array[] = [];
+    let size = 0;
+    for await (const chunk of response.body ?? []) {
+      size += chunk.length;
+      if (size > LIMITS.fileBytes) throw new Error(`it is larger than ${LIMITS.fileBytes / 2 ** 20} MiB`);
+      chunks.push(chunk);
+    }
+    return () => decodeText(Buffer.concat(chunks));
+  } catch (error) {
+    return () => {
+      throw new FileError(messageOf((error as Error).cause ?? error));
+    };
+  }
+}

@@ -1,0 +1,74 @@
+import { relative, resolve } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { isRecord, messageOf } from "../../runtime-lib/data/values.js";
+import { parseDocument } from "../../runtime-lib/files/document.js";
+import { FileError, readText } from "../../runtime-lib/files/text.js";
+import { type Diagnostics, placeIn } from "../diagnostics/diagnostics.js";
+import { Cursor } from "./cursor.js";
+
+export const isRemote = (url: string): boolean => /^https?:/i.test(url);
+
+/** A path as the user would type it. */
+export function displayName(path: string): string {
+  const near = relative(process.cwd(), resolve(path));
+  return near.startsWith("../..") ? resolve(path) : near || ".";
+}
+
+/** The documents of one build, each read once. */
+export class Sources {
+  /** Every local path that the build depends on, found or not. */
+  readonly paths = new Set<string>();
+  readonly #loaded = new Map<string, Cursor | FileError>();
+
+  constructor(
+    readonly diagnostics: Diagnostics,
+    readonly allowRemote = false,
+  ) {}
+
+  /** Reads an input, and the remote files that it leads to. Local ones are read when a reference is followed. */
+  async open(path: string): Promise<Cursor | undefined> {
+    const root = this.get(pathToFileURL(path).href);
+    if (root instanceof FileError) {
+      this.reportUnreadable(path, root);
+      return undefined;
+    }
+    if (this.allowRemote) await (await import("./crawl.js")).crawl(root, this);
+    return root;
+  }
+
+  get(url: string): Cursor | FileError {
+    const known = this.#loaded.get(url);
+    if (known !== undefined) return known;
+    if (!url.startsWith("file:///")) return new FileError("no schema has that $id, and it is no file");
+    const path = fileURLToPath(url.replace(/%2f/gi, "/"));
+    this.paths.add(path);
+    return this.add(url, () => readText(path));
+  }
+
+  add(url: string, read: () => string): Cursor | FileError {
+    let result: Cursor | FileError;
+    try {
+      const name = isRemote(url) ? url : displayName(fileURLToPath(url));
+      const document = parseDocument(read());
+      for (const offset of document.repeatedKeys)
+        this.diagnostics.report("repeated-key", placeIn(name, document.text, offset));
+      result = new Cursor({ url, name, document }, document.value);
+    } catch (error) {
+      result = error instanceof FileError ? error : new FileError(messageOf(error));
+    }
+    this.#loaded.set(url, result);
+    return result;
+  }
+
+  get roots(): Cursor[] {
+    return [...this.#loaded.values()].filter((each): each is Cursor => each instanceof Cursor && isRecord(each.value));
+  }
+
+  reportUnreadable(path: string, { text, offset, message }: FileError): void {
+    this.diagnostics.report(
+      "unreadable-file",
+      placeIn(isRemote(path) ? path : displayName(path), text, offset),
+      message,
+    );
+  }
+}

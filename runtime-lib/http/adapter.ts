@@ -1,0 +1,78 @@
+import type { IncomingMessage, ServerResponse } from "node:http";
+import { Call, type MaybePromise, type Reply } from "../engine/call.js";
+import type { Engine } from "../engine/engine.js";
+import { type Decoded, decodeBody } from "./bodies/decode.js";
+import { receive, tooLarge } from "./bodies/receive.js";
+import type { Cors } from "./cors.js";
+import type { HttpOperation } from "./operation.js";
+import type { HttpRoutes } from "./routes.js";
+
+/** Turns HTTP requests into calls, and replies into responses. HTTP/2 arrives through Node's compatible objects. */
+export class HttpAdapter {
+  constructor(
+    readonly routes: HttpRoutes,
+    readonly engine: Engine,
+    readonly cors: Cors,
+  ) {}
+
+  serve(request: IncomingMessage, response: ServerResponse, target: string): void {
+    const { method = "GET", headers } = request;
+    if (method === "OPTIONS" && headers.origin && headers["access-control-request-method"] && this.cors.enabled) {
+      response.writeHead(204, this.cors.decorate(this.cors.preflight(headers), headers.origin)).end();
+      return;
+    }
+    const query = target.indexOf("?");
+    const match = this.routes.find(method, query === -1 ? target : target.slice(0, query), target, headers);
+    const operation = match?.value ?? this.routes.unknown;
+    const call = new Call(operation, method, target, headers, request.socket);
+    if (match !== undefined) call.params = match.params;
+
+    const { maxBodySize } = this.engine.options;
+    const length = headers["content-length"];
+    const received = (bytes: Buffer | undefined): void =>
+      this.#respond(call, response, this.#decode(call, operation, bytes));
+    if (length === undefined && headers["transfer-encoding"] === undefined && request.httpVersionMajor === 1) {
+      this.#respond(call, response, this.engine.answer(call));
+    } else if (Number(length) > maxBodySize) {
+      request.resume();
+      received(undefined);
+    } else receive(request, maxBodySize, received);
+  }
+
+  #decode(call: Call, operation: HttpOperation, bytes: Buffer | undefined): MaybePromise<Reply> {
+    const { maxBodySize } = this.engine.options;
+    if (bytes === undefined) return operation.refuse(call, tooLarge(maxBodySize), "decode");
+    if (bytes.length === 0) return this.engine.answer(call);
+    const answer = ({ value, refusal }: Decoded): MaybePromise<Reply> => {
+      if (refusal?.status === 413) return operation.refuse(call, refusal, "decode");
+      call.bytes = bytes;
+      call.body = value;
+      call.undecodable = refusal;
+      return this.engine.answer(call);
+    };
+    const decoded = decodeBody(bytes, call.rawHeaders, operation.reader.contentOf(call), maxBodySize);
+    return decoded instanceof Promise ? decoded.then(answer) : answer(decoded);
+  }
+
+  #respond(call: Call, response: ServerResponse, reply: MaybePromise<Reply>): void {
+    if (reply instanceof Promise) {
+      reply.then(
+        (settled) => this.#respond(call, response, settled),
+        (error) => this.#respond(call, response, this.engine.fail(call, error, "decode")),
+      );
+      return;
+    }
+    const { origin } = call.rawHeaders;
+    try {
+      response.writeHead(
+        reply.status,
+        typeof origin === "string" ? this.cors.decorate(reply.headers, origin) : reply.headers,
+      );
+      response.end(reply.payload as Uint8Array);
+    } catch (error) {
+      this.engine.log.error(`The answer to ${call.method} ${call.path} could not be sent`, error);
+      response.destroy();
+    }
+    this.engine.finish(call, reply);
+  }
+}

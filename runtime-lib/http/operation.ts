@@ -1,0 +1,81 @@
+import { type Violation, violation, violationsOf } from "../data/validation.js";
+import type { AnswerCache } from "../engine/answer-cache.js";
+import type { Answer, Call, Operation, Refusal, Reply, StepName } from "../engine/call.js";
+import type { Options } from "../options/table.js";
+import { safeHeaders } from "./headers.js";
+import { contentFor, kindOf } from "./media-type.js";
+import { Parameter } from "./parameters.js";
+import { problemReply } from "./problem.js";
+import { RequestReader } from "./request-reader.js";
+import { Responder, responseFor } from "./responder.js";
+import { checkSecurity } from "./security.js";
+import type { HttpOperationSpec } from "./spec.js";
+
+/** An OpenAPI operation, as the engine sees it. */
+export class HttpOperation implements Operation {
+  readonly protocol = "http";
+  readonly reader: RequestReader;
+  readonly responder: Responder;
+
+  constructor(
+    readonly key: string,
+    readonly spec: HttpOperationSpec,
+    readonly options: Options,
+    cache: AnswerCache,
+  ) {
+    this.reader = new RequestReader(spec);
+    this.responder = new Responder(key, spec.responses, options, cache);
+  }
+
+  authenticate(call: Call): Refusal | undefined {
+    return this.spec.security && checkSecurity(this.spec.security, call);
+  }
+
+  validate(call: Call): Refusal | undefined {
+    return this.reader.read(call);
+  }
+
+  answer(call: Call): Reply {
+    return this.responder.answer(call);
+  }
+
+  complete(call: Call, answer: Answer, step: StepName, reason: string): Reply {
+    return this.responder.complete(call, answer, step, reason);
+  }
+
+  refuse(call: Call, refusal: Refusal, step: StepName): Reply {
+    const { responses } = this.spec;
+    if (this.options.errors === "problem" || refusal.status >= 500) return problemReply(refusal, step);
+    const candidates = refusal.status === 400 ? [400, 422] : [refusal.status];
+    const status = candidates.find((code) => responses.some((each) => each.status === `${code}`)) ?? refusal.status;
+    if (responseFor(responses, status) === undefined) return problemReply(refusal, step);
+    return { ...this.complete(call, { status, headers: refusal.headers }, step, refusal.detail), refusal };
+  }
+
+  check(answer: Answer): readonly Violation[] {
+    const status = Number(answer.status ?? this.responder.usualStatus);
+    const response = responseFor(this.spec.responses, status);
+    if (response === undefined)
+      return this.spec.responses.length === 0 ? [] : [violation("status", "", "enum", `${status} is not declared`)];
+    const found: Violation[] = [];
+    const headers = safeHeaders(answer.headers);
+    for (const spec of response.headers ?? []) new Parameter({ ...spec, required: false }).readFrom(headers, found);
+    const declared = response.content ?? [];
+    if (answer.body === undefined || declared.length === 0) return found;
+    const type = headers["content-type"]?.toString();
+    const content = type === undefined ? declared[0] : contentFor(declared, type);
+    if (content === undefined)
+      return [...found, violation("header", "/content-type", "enum", `${type} is not declared`)];
+    // Bytes, and text of a type other than JSON, are already encoded.
+    const isEncoded =
+      answer.body instanceof Uint8Array ||
+      (typeof answer.body === "string" && kindOf(content.type) !== "json" && kindOf(content.type) !== "text");
+    return content.validator && !isEncoded
+      ? [...found, ...violationsOf(content.validator(), answer.body, "body")]
+      : found;
+  }
+
+  fake(call: Call, status: number | string = this.responder.usualStatus): unknown {
+    return this.responder.body(call, Number(status));
+  }
+}

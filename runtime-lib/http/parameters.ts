@@ -1,0 +1,94 @@
+import { parseJson } from "../data/json.js";
+import { escapePointer } from "../data/pointer.js";
+import { ANY_SHAPE, allows, coerce, type Shape } from "../data/shape.js";
+import { type Validator, type Violation, violation, violationsOf } from "../data/validation.js";
+import { type Fields, getOwn, messageOf, setOwn } from "../data/values.js";
+import { kindOf } from "./media-type.js";
+import type { Pairs } from "./pairs.js";
+import { percentDecode } from "./percent.js";
+import type { ParameterSpec } from "./spec.js";
+import { readPairs, readText } from "./styles.js";
+
+const trim = (text: string): string => text.trim();
+
+/** Types text by its shape and validates it. Where both `7` and `"7"` are possible, the valid reading wins. */
+export function typeAndCheck(
+  text: unknown,
+  shape: Shape,
+  validator: Validator | undefined,
+  where: string,
+  pointer: string,
+  found: Violation[],
+): unknown {
+  const typed = coerce(text, shape);
+  const violations = validator && violationsOf(validator, typed, where, pointer);
+  if (validator === undefined || violations === undefined || violations.length === 0) return typed;
+  const asStrings = coerce(text, shape, true);
+  if (violationsOf(validator, asStrings, where).length === 0) return asStrings;
+  found.push(...violations);
+  return typed;
+}
+
+/** One declared parameter or response header, ready to be read. */
+export class Parameter {
+  /** Its name in the call. Header names are in lower case. */
+  readonly key: string;
+  readonly #pointer: string;
+  readonly #shape: Shape;
+  readonly #validator: Validator | undefined;
+  readonly #isJson: boolean;
+
+  constructor(
+    readonly spec: ParameterSpec,
+    readonly neighbours: ReadonlySet<string> = new Set(),
+  ) {
+    this.key = spec.in === "header" ? spec.name.toLowerCase() : spec.name;
+    this.#pointer = `/${escapePointer(spec.name)}`;
+    this.#isJson = spec.type !== undefined && kindOf(spec.type) === "json";
+    this.#shape = (this.#isJson ? undefined : spec.shape?.()) ?? ANY_SHAPE;
+    this.#validator = spec.validator?.();
+  }
+
+  /** Reads a path variable or a header out of `fields`, and puts its typed value in its place. */
+  readFrom(fields: Fields, found: Violation[]): void {
+    const { spec } = this;
+    const text = getOwn(fields, this.key);
+    const value =
+      text === undefined
+        ? text
+        : readText(String(text), spec.name, spec, this.#shape, spec.in === "path" ? percentDecode : trim);
+    if (value === undefined && text !== undefined)
+      found.push(violation(spec.in, this.#pointer, "style", `must be written in the ${spec.style} style`));
+    else this.#store(value, fields, found);
+  }
+
+  /** Reads a query parameter or a cookie. */
+  readPairs(pairs: Pairs, into: Fields, found: Violation[]): void {
+    const { spec } = this;
+    const value = readPairs(pairs, spec.name, spec, this.#shape, this.neighbours);
+    if (value === "" && spec.allowEmptyValue) return;
+    // Clients that cannot spread an object often send it as JSON.
+    const asJson =
+      typeof value === "string" &&
+      value.startsWith("{") &&
+      allows(this.#shape, "object") &&
+      !allows(this.#shape, "string");
+    this.#store(value, into, found, this.#isJson || asJson);
+  }
+
+  #store(text: unknown, into: Fields, found: Violation[], isJson: boolean = this.#isJson): void {
+    const { spec } = this;
+    if (text === undefined) {
+      if (spec.required) found.push(violation(spec.in, this.#pointer, "required", "is required"));
+      return;
+    }
+    let value: unknown = text;
+    try {
+      if (isJson) value = parseJson(String(text));
+    } catch (error) {
+      found.push(violation(spec.in, this.#pointer, "syntax", `must be JSON: ${messageOf(error)}`));
+      return;
+    }
+    setOwn(into, this.key, typeAndCheck(value, this.#shape, this.#validator, spec.in, this.#pointer, found));
+  }
+}

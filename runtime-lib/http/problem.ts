@@ -1,0 +1,15 @@
+import { STATUS_CODES } from "node:http";
+import type { Refusal, Reply, StepName } from "../engine/call.js";
+
+/** A refusal as an RFC 9457 problem document. */
+export function problemReply(refusal: Refusal, step: StepName): Reply {
+  const { status, detail, errors } = refusal;
+  const body = { type: "about:blank", title: STATUS_CODES[status], status, detail, errors };
+  const payload = JSON.stringify(body);
+  const headers = {
+    ...refusal.headers,
+    "content-type": "application/problem+json",
+    "content-length": `${Buffer.byteLength(payload)}`,
+  };
+  return { step, reason: detail, status, headers, body, payload, refusal };
+}

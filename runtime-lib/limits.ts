@@ -1,0 +1,28 @@
+/** Every fixed limit of a running mock. `docs/limits.md` states each one. */
+export const LIMITS = {
+  /** Levels of nesting in a JSON, XML, form or protobuf value. */
+  depth: 256,
+  headerBytes: 64 * 1024,
+  headerCount: 1000,
+  /** Fields of a form or a query, and parts of a multipart body. */
+  fields: 10_000,
+  connections: 10_000,
+  streamsPerConnection: 1000,
+  headersTimeoutMs: 30_000,
+  requestTimeoutMs: 120_000,
+  keepAliveMs: 75_000,
+  drainMs: 5000,
+  /** Validation errors kept for one value. */
+  violations: 200,
+  /** Values in one generated body, however many its schema requires. */
+  generatedValues: 1_000_000,
+  patternMs: 100,
+  cachedAnswerBytes: 4 * 1024 * 1024,
+  logBacklogBytes: 1024 * 1024,
+  fileBytes: 256 * 1024 * 1024,
+  /** Values in a document once its YAML aliases are expanded. */
+  documentValues: 20_000_000,
+} as const;
+
+/** Input went past a limit. It is the sender's fault, so it becomes a refusal and never a 500. */
+export class LimitError extends Error {}

@@ -1,0 +1,47 @@
+// Each reader turns an option's text into its value, or throws an error that says what was expected.
+
+export interface Address {
+  host: string;
+  port: number;
+}
+
+export const text = (input: string): string => {
+  if (input === "") throw new Error("must not be empty");
+  return input;
+};
+
+export const oneOf =
+  <const T extends string>(...choices: T[]) =>
+  (input: string): T => {
+    if (!choices.includes(input as T)) throw new Error(`must be one of ${choices.join(", ")}, not "${input}"`);
+    return input as T;
+  };
+
+export const integer =
+  (min: number, max: number = Number.MAX_SAFE_INTEGER) =>
+  (input: string): number => {
+    const value = /^-?\d+$/.test(input) ? Number(input) : Number.NaN;
+    if (!(value >= min && value <= max))
+      throw new Error(`must be a whole number from ${min} to ${max}, not "${input}"`);
+    return value;
+  };
+
+export const port = integer(0, 65535);
+
+export function onOff(input: string): boolean {
+  if (!/^(?:true|false|1|0|on|off|yes|no)$/i.test(input)) throw new Error(`must be true or false, not "${input}"`);
+  return /^(?:true|1|on|yes)$/i.test(input);
+}
+
+export function address(input: string): Address {
+  const [, ipv6, name, digits] = /^(?:\[(.+)\]|([^:]*)):(\d+)$/.exec(input) ?? [];
+  if (digits === undefined) throw new Error(`must be HOST:PORT, not "${input}"`);
+  return { host: ipv6 ?? (name || "127.0.0.1"), port: port(digits) };
+}
+
+export function commaList(input: string): string[] {
+  return input
+    .split(",")
+    .map((item) => item.trim())
+    .filter((item) => item !== "");
+}

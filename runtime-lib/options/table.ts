@@ -1,0 +1,89 @@
+import { parseDelay } from "./duration.js";
+import { address, commaList, integer, oneOf, onOff, port, text } from "./readers.js";
+
+export interface OptionSpec {
+  /** The placeholder in `--help`. A switch has none. */
+  value?: string;
+  read(input: string): unknown;
+  default?: string;
+  /** May be given several times. In a variable, commas separate the values. */
+  repeat?: true;
+  /** Never built into a mock. */
+  secret?: true;
+  help: string;
+}
+
+/** Every run option. Its flag and its variable are spelled from its key: `httpAddr`, `--http-addr`, `SPECMOCK_HTTP_ADDR`. */
+export const OPTIONS = {
+  httpAddr: {
+    value: "HOST:PORT",
+    read: address,
+    default: "127.0.0.1:4010",
+    help: "The first listener. Port 0 picks a free port",
+  },
+  grpcAddr: {
+    value: "HOST:PORT",
+    read: address,
+    default: "127.0.0.1:5010",
+    help: "The second listener, opened when the mock has protos",
+  },
+  host: { value: "HOST", read: text, help: "The host of both listeners" },
+  port: { value: "PORT", read: port, help: "The port of the first listener" },
+  seed: { value: "N", read: integer(Number.MIN_SAFE_INTEGER), default: "42", help: "The seed of all generated data" },
+  dynamic: { read: onOff, default: "false", help: "Generate data even where the spec has examples" },
+  validation: {
+    value: "reject|warn|off",
+    read: oneOf("reject", "warn", "off"),
+    default: "reject",
+    help: "What happens to a request that breaks the spec",
+  },
+  errors: {
+    value: "problem|spec",
+    read: oneOf("problem", "spec"),
+    default: "problem",
+    help: "Refuse with a problem document, or with the operation's own error response",
+  },
+  auth: {
+    value: "check|off",
+    read: oneOf("check", "off"),
+    default: "check",
+    help: "Check that required credentials are present and well formed",
+  },
+  maxBodySize: {
+    value: "BYTES",
+    read: integer(0, 2 ** 28),
+    default: "10485760",
+    help: "The largest body, message or frame, after decompression",
+  },
+  cors: { value: "ORIGINS|off", read: commaList, help: "Allowed origins, separated by commas (default: *)" },
+  delay: { value: "DURATION", read: parseDelay, help: "Wait before each answer: 200ms, or a range such as 50ms-2s" },
+  log: {
+    value: "pretty|json|warn|off",
+    read: oneOf("pretty", "json", "warn", "off"),
+    help: "The log (default: pretty on a terminal, else warn)",
+  },
+} as const satisfies Record<string, OptionSpec>;
+
+type Table = typeof OPTIONS;
+export type OptionName = keyof Table;
+
+/** The options after reading. */
+export type Options = {
+  readonly [K in OptionName]: Table[K] extends { repeat: true }
+    ? readonly ReturnType<Table[K]["read"]>[]
+    : ReturnType<Table[K]["read"]> | (Table[K] extends { default: string } ? never : undefined);
+};
+
+type Written<T> = T extends string | number | boolean ? T : string | number;
+
+/** The options as people write them, in code or on the command line. */
+export type RunOptions = {
+  readonly [K in OptionName]?: Table[K] extends { repeat: true }
+    ? string | readonly string[]
+    : Written<ReturnType<Table[K]["read"]>>;
+};
+
+export const OPTION_ENTRIES = Object.entries(OPTIONS) as [OptionName, OptionSpec][];
+
+export const flagOf = (name: string): string => name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+export const variableOf = (name: string): string => `SPECMOCK_${flagOf(name).replaceAll("-", "_").toUpperCase()}`;

@@ -1,0 +1,39 @@
+import type { SourceMapPayload } from "node:module";
+import { didYouMean } from "../data/nearest.js";
+import { isRecord, messageOf } from "../data/values.js";
+import type { MockDefinition } from "../definition.js";
+import type { UntypedHandlers } from "../engine/handler-step.js";
+import type { Log } from "../engine/log.js";
+import { StartError } from "./listener.js";
+
+export function loadHandlers(definition: MockDefinition, log: Log): UntypedHandlers {
+  let handlers: unknown;
+  try {
+    handlers = typeof definition.handlers === "function" ? definition.handlers() : definition.handlers;
+  } catch (error) {
+    log.error(messageOf(error), error);
+    throw new StartError(`the handlers failed to load: ${messageOf(error)}`);
+  }
+  if (!isRecord(handlers)) throw new StartError("the handlers file must export default defineHandlers({ ... })");
+  const keys = new Set((definition.routes ?? []).map(({ key }) => key));
+  for (const key of Object.keys(handlers)) {
+    if (!keys.has(key)) log.warn(`The handler "${key}" matches no operation${didYouMean(key, keys)}`);
+  }
+  return handlers as UntypedHandlers;
+}
+
+/** Rewrites the frames of bundled handlers to the user's own files, and drops the mock's frames below them. */
+export function traceToSource(stack: string, { sourceMap }: MockDefinition): string {
+  const frames = [...stack.matchAll(/(?<=[ (])handlers\.js:(\d+):(\d+)\)?$/gm)];
+  const last = frames.at(-1);
+  if (sourceMap === undefined || last === undefined) return stack;
+  const map = new (process.getBuiltinModule("node:module").SourceMap)(sourceMap() as SourceMapPayload);
+  return stack
+    .slice(0, last.index + last[0].length)
+    .replace(/(?<=[ (])handlers\.js:(\d+):(\d+)/g, (frame, line: string, column: string) => {
+      const entry = map.findEntry(Number(line) - 1, Number(column) - 1);
+      return "originalSource" in entry
+        ? `${entry.originalSource}:${entry.originalLine + 1}:${entry.originalColumn + 1}`
+        : frame;
+    });
+}

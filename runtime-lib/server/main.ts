@@ -1,0 +1,45 @@
+import { printable } from "../data/printable.js";
+import type { MockDefinition } from "../definition.js";
+import { LIMITS } from "../limits.js";
+import { helpText, parseCommandLine } from "../options/command-line.js";
+import { optionsFromEnvironment, resolveOptions, UsageError } from "../options/resolve.js";
+import { StartError } from "./listener.js";
+import { type Server, startServer } from "./start.js";
+
+/** The program of a mock. Exit codes: 0 after a signal, 1 when it cannot start, 2 for bad usage. */
+export async function runMock(definition: MockDefinition): Promise<void> {
+  const defaults = definition.defaults ?? {};
+  try {
+    const { action, options } = parseCommandLine(process.argv.slice(2));
+    if (action === "help") process.stdout.write(helpText(printable(definition.title), defaults));
+    else if (action === "routes") process.stdout.write(listRoutes(definition));
+    else
+      ownProcess(await startServer(definition, resolveOptions(defaults, optionsFromEnvironment(process.env), options)));
+  } catch (error) {
+    if (!(error instanceof UsageError || error instanceof StartError)) throw error;
+    process.stderr.write(`specmock: ${error.message}\n`, () => process.exit(error instanceof UsageError ? 2 : 1));
+  }
+}
+
+/** Announces a server, and keeps the process alive for it until a signal comes. */
+export function ownProcess(server: Server): void {
+  let stopping = false;
+  for (const signal of ["SIGTERM", "SIGINT"]) {
+    process.on(signal, () => {
+      if (stopping) process.exit(0);
+      stopping = true;
+      void server.close(LIMITS.drainMs).then(() => process.exit(0));
+    });
+  }
+  // A handler's stray timer or promise must not end the mock, and neither must a reader of the log that leaves.
+  process.on("uncaughtException", (error) => server.mock.log.error(`Uncaught: ${error?.message ?? error}`, error));
+  for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
+  process.stdout.write(`specmock ready http=${server.url}\n`);
+}
+
+function listRoutes({ routes = [] }: MockDefinition): string {
+  const width = Math.min(60, Math.max(...routes.map(({ path }) => path.length)));
+  return routes
+    .map(({ method, path, key }) => `${printable(`${method.padEnd(7)} ${path.padEnd(width)}  ${key}`)}\n`)
+    .join("");
+}

@@ -1,0 +1,17 @@
+import type { MockDefinition } from "../definition.js";
+import { resolveOptions } from "../options/resolve.js";
+import type { RunOptions } from "../options/table.js";
+import { startServer } from "../server/start.js";
+
+export interface RunningMock extends AsyncDisposable {
+  readonly url: string;
+  close(): Promise<void>;
+}
+
+/** Starts a mock in this process, on a free port unless the options name one. */
+export async function startDefinition(definition: MockDefinition, options: RunOptions = {}): Promise<RunningMock> {
+  const testing: RunOptions = { httpAddr: "127.0.0.1:0", grpcAddr: "127.0.0.1:0", log: "warn" };
+  const server = await startServer(definition, resolveOptions(definition.defaults ?? {}, testing, options));
+  const close = (): Promise<void> => server.close(0);
+  return { url: server.url, close, [Symbol.asyncDispose]: close };
+}

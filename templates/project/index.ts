@@ -1,0 +1,2 @@
+export { defineHandlers, type Handlers, type Mock, type MockOptions, startMock } from "./mock.js";
+export type { Operations } from "./operation-types.js";

@@ -1,0 +1,4 @@
+import { runMock } from "specmock/runtime";
+import { definition } from "./definition.js";
+
+void runMock(definition);
