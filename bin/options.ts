@@ -4,7 +4,7 @@ import { flagOf, OPTION_ENTRIES } from "../compiler/command-line.js";
 const paths = (describe: string): Options => ({ type: "string", array: true, requiresArg: true, describe });
 
 const INPUTS: Readonly<Record<string, Options>> = {
-  openapi: paths("An OpenAPI 3 or Swagger 2 document"),
+  openapi: paths("An OpenAPI 3 or Swagger 2 document, or a Postman collection"),
   handlers: { type: "string", requiresArg: true, describe: "A file of typed handlers" },
   allowRemoteRefs: { type: "boolean", describe: "Fetch $refs to http and https URLs" },
   strict: { type: "boolean", describe: "Make warnings errors" },

@@ -8,6 +8,7 @@ import type { Project } from "./emit/project.js";
 import type { Inputs } from "./inputs.js";
 import type { Model } from "./model.js";
 import { lowerOpenapi } from "./openapi/document.js";
+import { fromPostman, isPostman } from "./postman/collection.js";
 import { References } from "./source/references.js";
 import type { Sources } from "./source/sources.js";
 
@@ -37,7 +38,7 @@ export async function compile(
   for (const path of new Set(toList(inputs.openapi).map((each) => resolve(each)))) {
     progress("reading the specs");
     const root = await sources.open(path);
-    if (root !== undefined) lowerOpenapi(root, references, model);
+    if (root !== undefined) lowerOpenapi(isPostman(root) ? fromPostman(root) : root, references, model);
   }
   settleClashes(model, diagnostics);
   const handlers: Modules =

@@ -1,5 +1,5 @@
 // Swagger 2.0 describes bodies in its own way: as parameters, and with lists of media types.
-import { essenceOf, kindOf } from "../../runtime-lib/http/media-type.js";
+import { closeness, essenceOf, kindOf } from "../../runtime-lib/http/media-type.js";
 import type { Content, RequestShape } from "../model.js";
 import type { Schema } from "../schema/schema.js";
 import type { Cursor } from "../source/cursor.js";
@@ -15,6 +15,11 @@ function typesOf(operation: Cursor, field: "consumes" | "produces", context: Con
     at.texts.map((type) => ({ type, at })),
     context,
   ).map(({ type }) => type);
+}
+
+function fieldSchema(at: Cursor, { schemas }: Context): Schema {
+  const schema = schemas.read(at, true);
+  return at.at("allowEmptyValue").flag === false ? { allOf: [schema], minLength: 1 } : schema;
 }
 
 export function lowerSwaggerBody(
@@ -41,7 +46,7 @@ export function lowerSwaggerBody(
   const required = [...fields].filter(([, at]) => at.at("required").flag).map(([name]) => name);
   const schema: Schema = {
     types: ["object"],
-    properties: new Map([...fields].map(([name, at]) => [name, schemas.read(at, true)])),
+    properties: new Map([...fields].map(([name, at]) => [name, fieldSchema(at, context)])),
     required,
     place: operation,
   };
@@ -72,7 +77,9 @@ export function lowerSwaggerContent(response: Cursor, operation: Cursor, context
   return types.map((type) => {
     const at =
       examples.find(({ key }) => essenceOf(key) === essenceOf(type)) ??
-      examples.find(({ key }) => kindOf(key) === "json" && kindOf(type) === "json");
+      examples.find(
+        ({ key }) => closeness(key, essenceOf(type)) > 0 || (kindOf(key) === "json" && kindOf(type) === "json"),
+      );
     return context.schemas.attach<Content>(
       { type, examples: at ? [{ name: "example", value: at.value, place: at }] : [] },
       schema,

@@ -53,6 +53,8 @@ export class Parameter {
   readFrom(fields: Fields, found: Violation[]): void {
     const { spec } = this;
     const text = getOwn(fields, this.key);
+    // Clients send this by themselves, and it states no wish.
+    if (text === "*" && this.key === "accept-language" && !spec.required) return;
     const value =
       text === undefined
         ? text

@@ -1,5 +1,5 @@
 // A plan's cost is the depth of its smallest value. Taking the cheapest branch therefore always ends.
-import { constant, type Flaw, flaw, type ObjectPlan, type Plan, type Recipe } from "./plan.js";
+import { constant, type Flaw, flaw, type Plan, type Recipe } from "./plan.js";
 
 const LAST_RESORT = 1e4;
 const FLAWED = 1e9;
@@ -87,9 +87,5 @@ export function culpritOf(plan: Plan): Flaw | undefined {
   const [next] = needs(plan)
     .filter((each) => !isSound(each))
     .sort((a, b) => costOf(a) - costOf(b));
-  const found = next && culpritOf(next);
-  const name = plan.kind === "object" ? plan.members.find((member) => member.plan === next)?.name : undefined;
-  return found && found.why === undefined && name !== undefined
-    ? { ...found, why: `"${name}" is required, but not allowed`, place: (plan as ObjectPlan).place }
-    : found;
+  return next && culpritOf(next);
 }

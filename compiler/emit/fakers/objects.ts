@@ -16,6 +16,13 @@ export function planObject(given: readonly Schema[], hint: Hint, planner: Planne
   );
   const members = names.map((name) => {
     const rules = rulesFor(name, parts);
+    if (required.has(name) && rules.some(({ never }) => never)) {
+      const closest = planner.plan(
+        rules.filter(({ never }) => !never),
+        { name, owner },
+      );
+      return { name, required: true, plan: flaw(parts, `"${name}" is required, but not allowed`, closest) };
+    }
     const tag = tags.get(name);
     const tagged = tag !== undefined && planner.validators.accepts(whole(rules), tag);
     return {
@@ -33,7 +40,7 @@ export function planObject(given: readonly Schema[], hint: Hint, planner: Planne
     );
   const plan: ObjectPlan = {
     kind: "object",
-    place: parts[0]?.place,
+
     members,
     min: min > required.size ? min : undefined,
     max: finite(max),

@@ -18,7 +18,6 @@ export type Plan =
 
 export interface ObjectPlan {
   kind: "object";
-  place?: Place;
   members: readonly { name: string; plan: Plan; required: boolean }[];
   min?: number;
   max?: number;

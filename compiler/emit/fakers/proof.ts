@@ -1,8 +1,9 @@
-import { type Fields, isRecord, messageOf } from "../../../runtime-lib/data/values.js";
+import { getOwn, isRecord, messageOf } from "../../../runtime-lib/data/values.js";
 import { Fake, type Faker } from "../../../runtime-lib/fake/fake.js";
 import { childrenOf } from "../../schema/graph.js";
 import { conjuncts, type Schema } from "../../schema/schema.js";
 import type { Validators } from "../validators/validators.js";
+import { rulesFor } from "./objects.js";
 import { constant, flaw, type Recipe } from "./plan.js";
 
 const FULLNESS = [0, 0.3, 1, 0.6];
@@ -38,7 +39,7 @@ export function prove(recipe: Recipe, validators: Validators): void {
   }
   if (recipe.proven !== undefined) return;
   const candidates = [
-    ...drawn.slice(0, 8).flatMap((value) => setApart(value, schema, validators)),
+    ...drawn.slice(0, 4).flatMap((value) => setApart(value, schema, validators)),
     ...(schema.examples ?? []).map(({ value }) => value),
     ...PLAIN_VALUES,
   ];
@@ -50,23 +51,43 @@ export function prove(recipe: Recipe, validators: Validators): void {
       : constant(candidates[found]);
 }
 
-const spoiled = (value: Fields, name: string): Fields[] => [null, 0, ""].map((wrong) => ({ ...value, [name]: wrong }));
+/** Copies of a value, each with one property that `schema` declares set to something it is unlikely to take. */
+function spoiled(value: unknown, schemas: readonly Schema[], depth: number): unknown[] {
+  const parts = conjuncts(schemas);
+  if (Array.isArray(value))
+    return spoiled(
+      value[0],
+      parts.flatMap(({ items }) => items ?? []),
+      depth,
+    ).map((item) => [item]);
+  if (!isRecord(value) || depth > 3) return [];
+  const names = [...parts.flatMap(({ properties }) => [...(properties?.keys() ?? [])]), "other"];
+  const changes = [
+    ...names
+      .filter((name) => depth === 0 || !Object.hasOwn(value, name))
+      .flatMap((name) => [null, 0, ""].map((wrong) => [name, wrong] as const)),
+    ...names.flatMap((name) =>
+      spoiled(getOwn(value, name), rulesFor(name, parts), depth + 1).map((inner) => [name, inner] as const),
+    ),
+  ];
+  return changes.slice(0, 300).map(([name, member]) => ({ ...value, [name]: member }));
+}
 
 /**
  * Where the branches of a `oneOf` are open objects, a value of one is a value of all. It fails the others once it
  * has a property of theirs with a value that they refuse.
  */
 function setApart(value: unknown, schema: Schema, validators: Validators): unknown[] {
-  if (!isRecord(value)) return [];
   const matching = conjuncts([schema])
     .flatMap((part) => childrenOf(part, ["oneOf"]))
     .filter((branch) => validators.accepts(branch, value));
   return matching.slice(0, 8).map((kept) =>
     matching.reduce((apart, other) => {
       if (other === kept || !validators.accepts(other, apart)) return apart;
-      const names = conjuncts([other]).flatMap(({ properties }) => [...(properties?.keys() ?? [])]);
-      const changed = [...names, "other"].flatMap((name) => spoiled(apart, name));
-      return changed.find((each) => !validators.accepts(other, each) && validators.accepts(kept, each)) ?? apart;
+      return (
+        spoiled(apart, [other], 0).find((each) => !validators.accepts(other, each) && validators.accepts(kept, each)) ??
+        apart
+      );
     }, value),
   );
 }

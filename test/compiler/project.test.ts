@@ -1,0 +1,52 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { build } from "../../dist/compiler/index.js";
+import { filesIn, projectWith, ROOT } from "../harness/folders.js";
+import { tsc } from "../harness/processes.js";
+
+const PROJECTS = {
+  pets: { openapi: join(ROOT, "docs/examples/pets.yaml") },
+  zoo: { openapi: join(ROOT, "test/fixtures/zoo.yaml") },
+};
+
+async function generate(inputs) {
+  const folder = projectWith();
+  await build({ ...inputs, output: join(folder, "mock.js") });
+  return folder;
+}
+
+test.each(Object.entries(PROJECTS))(
+  "the %s project matches its snapshot and passes tsc --strict",
+  async (name, inputs) => {
+    const folder = await generate(inputs);
+    for (const [file, text] of Object.entries(filesIn(join(folder, "mock.gen"))))
+      await expect(text).toMatchFileSnapshot(join(ROOT, "snapshots", name, file));
+    expect(await tsc(["-p", "mock.gen"], folder)).toMatchObject({ code: 0, stdout: "" });
+  },
+);
+
+test("a wrong key, status or body is a type error", async () => {
+  const folder = await generate(PROJECTS.pets);
+  const right = [
+    'getPet: ({ params, fake }) => ({ status: 200, body: { ...fake(200), id: params.id, name: "Rex" } })',
+    'getPet: async ({ params }) => (params.id === 7 ? { status: 404, body: { message: "gone" } } : undefined)',
+    "createPet: ({ body }) => ({ body: { ...body, id: 1 } })",
+    "deletePet: () => ({ status: 204 })",
+  ];
+  const wrong = [
+    "getPets: () => undefined",
+    "getPet: () => ({ status: 500 })",
+    "getPet: () => ({ status: 200, body: { id: 1 } })",
+    "getPet: ({ params }) => ({ status: 404, body: { message: params.id } })",
+  ];
+  const lines = [
+    ...right.map((each) => `defineHandlers({ ${each} });`),
+    ...wrong.map((each) => `// @ts-expect-error\ndefineHandlers({ ${each} });`),
+  ];
+  writeFileSync(join(folder, "check.ts"), `import { defineHandlers } from "./mock.gen/index.js";\n${lines.join("\n")}`);
+  expect(await tsc(["--strict", "--noEmit", "--module", "nodenext", "check.ts"], folder)).toMatchObject({
+    code: 0,
+    stdout: "",
+  });
+});

@@ -1,0 +1,10 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+
+/** One folder for all that a run writes, removed when it ends. */
+export default function setup() {
+  const folder = mkdtempSync(join(tmpdir(), "specmock-test-"));
+  process.env.SPECMOCK_TEST_FOLDER = folder;
+  return () => rmSync(folder, { recursive: true, force: true });
+}
