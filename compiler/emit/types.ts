@@ -1,6 +1,6 @@
 import type { JsonType } from "../../runtime-lib/data/shape.js";
 import { hasType } from "../schema/keywords.js";
-import { conjuncts, type Schema } from "../schema/schema.js";
+import { conjuncts, type Schema, unwrap } from "../schema/schema.js";
 import { bracketed, Code, code, commentText, join, literal, propertyKey } from "./code.js";
 import { type Identifiers, pascalCase } from "./identifiers.js";
 import { Unit } from "./unit.js";
@@ -81,7 +81,9 @@ export class Types {
       const tagged = [...cases].map(([tag, branch]) =>
         intersection([this.of(branch), objectType([{ name: discriminator, type: literal(tag) }])]),
       );
-      unions.push(union(otherwise?.oneOf || otherwise?.anyOf ? tagged : [...tagged, code`object`]));
+      const known = new Set(cases.values());
+      const others = (otherwise?.oneOf ?? otherwise?.anyOf)?.filter((branch) => !known.has(unwrap(branch)));
+      unions.push(union([...tagged, ...(others?.map((branch) => this.of(branch)) ?? [code`object`])]));
     }
     const combinations = conjuncts([schema]).reduce(
       (product, part) => product * (part.anyOf?.length ?? 1) * (part.oneOf?.length ?? 1) * (part.cases?.size ?? 1),

@@ -9,7 +9,7 @@ export interface Discriminated {
 
 /**
  * Turns each `discriminator` into `cases`. It stands beside a union, or on a parent that others extend with `allOf`.
- * One that cannot tell all branches apart is dropped, and its union is judged as plain JSON Schema.
+ * One that gives two branches the same value is dropped, and its union is judged as plain JSON Schema.
  */
 export function applyDiscriminators(all: readonly Discriminated[], declared: readonly Schema[]): void {
   const heirs = new Map(all.map(({ schema }): [Schema, Schema[]] => [schema, []]));
@@ -29,8 +29,8 @@ export function applyDiscriminators(all: readonly Discriminated[], declared: rea
       if (own !== undefined && schema.name !== undefined) schema.tag ??= { property, value: own };
       for (const [tag, branch] of cases) if (branch === schema) cases.delete(tag);
       if (cases.size > 0) Object.assign(schema, { discriminator: property, cases, otherwise: ANY });
-    } else if (tagged.every((tags) => tags.length > 0) && cases.size === tagged.flat().length) {
-      const isClosed = mapping.size > 0;
+    } else if (cases.size > 0 && tagged.flat().every(([tag, branch]) => cases.get(tag) === branch)) {
+      const isClosed = mapping.size > 0 && tagged.every((tags) => tags.length > 0);
       const known: Schema = { properties: new Map([[property, { enum: [...cases.keys()] }]]) };
       const otherwise: Schema = { ...(isClosed ? known : {}), [union]: schema[union], place: schema.place };
       Object.assign(schema, { discriminator: property, cases, otherwise, [union]: undefined });

@@ -39,7 +39,7 @@ const MAPS = ["properties", "patternProperties", "dependentSchemas"] as const;
 const MOST_PROPERTIES = 200;
 
 /** One level of a schema as AJV takes it. `child` converts the schemas inside it. */
-export function toAjv(schema: Schema, child: (schema: Schema) => unknown): AjvSchema {
+export function toAjv(schema: Schema, child: (schema: Schema) => unknown, tracksEvaluated: boolean): AjvSchema {
   if (schema.never) return { not: {} };
   const out: AjvSchema = {};
   const also: unknown[] = [];
@@ -63,6 +63,11 @@ export function toAjv(schema: Schema, child: (schema: Schema) => unknown): AjvSc
     if (members?.size) out[key] = Object.fromEntries([...members].map(([name, member]) => [name, child(member)]));
   }
   also.push(...parts.map(child), ...dispatch(schema, child));
+  if (tracksEvaluated && out.if !== undefined) {
+    // AJV counts what `if` evaluated even where it failed, and skips an `if` that stands alone.
+    also.push({ anyOf: [{ allOf: [out.if, out.then ?? true] }, { allOf: [{ not: out.if }, out.else ?? true] }] });
+    for (const key of ["if", "then", "else"]) delete out[key];
+  }
   if (also.length > 0) out.allOf = [...((out.allOf as unknown[]) ?? []), ...also];
   if (!schema.nullable) return out;
   const isSimple = ["enum", "allOf", "anyOf", "oneOf", "not", "if"].every((key) => out[key] === undefined);

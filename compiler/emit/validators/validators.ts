@@ -22,7 +22,7 @@ export class Validators {
   constructor(
     readonly types: Types,
     readonly sandbox: Sandbox,
-    tracksEvaluated: boolean,
+    readonly tracksEvaluated: boolean,
   ) {
     this.#printer = new AjvPrinter(tracksEvaluated);
   }
@@ -77,13 +77,18 @@ export class Validators {
     const child = (wrapped: Schema): unknown => {
       const schema = unwrap(wrapped);
       if (schema.never) return false;
-      if (schema.name === undefined && (schema.properties?.size ?? 0) < 2) return toAjv(schema, child);
+      if (schema.name === undefined && (schema.properties?.size ?? 0) < 2)
+        return toAjv(schema, child, this.tracksEvaluated);
       const unit = this.of(schema, `${name.replace(/ part$/, "")} part`);
       uses.push(unit);
       return { $call: unit.name };
     };
     const only = unwrap({ ...root, name: undefined });
-    return { json: only.name === undefined ? toAjv(only, child) : (child(only) as AjvSchema) || { not: {} }, uses };
+    return {
+      json:
+        only.name === undefined ? toAjv(only, child, this.tracksEvaluated) : (child(only) as AjvSchema) || { not: {} },
+      uses,
+    };
   }
 
   #print({ json, uses }: { json: AjvSchema; uses: Export[] }): Code {

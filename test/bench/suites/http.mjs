@@ -1,0 +1,39 @@
+import { compare, wrk } from "../load.mjs";
+import { baseline, built, mock, PETS, prism } from "../servers.mjs";
+import { specOfSize } from "../specs.mjs";
+
+const NEW_IDS =
+  'n = os.time() % 1000 * 1000000 request = function() n = n + 1 return wrk.format(nil, "/pets/" .. n) end';
+const POST = `wrk.method = "POST" wrk.headers["Content-Type"] = "application/json"
+  wrk.body = '{"name":"Rex","species":"dog","chip":"AB-123456","keeperEmail":"kim@example.com"}'`;
+const spread = (count) =>
+  wrk("/", `n = 0 request = function() n = n + 1 return wrk.format(nil, "/things" .. n % ${count} .. "/7") end`);
+
+export default async function* () {
+  const [pets, bare] = [mock(built("--openapi", PETS)), baseline("http")];
+  yield {
+    measure: "GET with a path parameter, against bare Node",
+    ...(await compare(pets, bare, wrk("/pets/7"))),
+    atLeast: 0.75,
+  };
+  yield {
+    measure: "GET with a new id each time, against bare Node",
+    ...(await compare(pets, bare, wrk("/", NEW_IDS))),
+    atLeast: 0.6,
+  };
+  yield {
+    measure: "POST with a validated body, against bare Node",
+    ...(await compare(pets, bare, wrk("/pets", POST))),
+    atLeast: 0.65,
+  };
+  yield {
+    measure: "GET with a path parameter, against Prism",
+    ...(await compare(pets, prism("mock", PETS), wrk("/pets/7"))),
+  };
+  const [large, small] = [1000, 10].map((count) => mock(built("--openapi", specOfSize(count))));
+  yield {
+    measure: "Calls spread over 1,000 operations, against 10",
+    ...(await compare(large, small, spread(1000), spread(10))),
+    atLeast: 0.9,
+  };
+}
