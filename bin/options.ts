@@ -5,6 +5,8 @@ const paths = (describe: string): Options => ({ type: "string", array: true, req
 
 const INPUTS: Readonly<Record<string, Options>> = {
   openapi: paths("An OpenAPI 3 or Swagger 2 document, or a Postman collection"),
+  proto: paths("A .proto file, a folder or buf workspace, or a descriptor set"),
+  protoPath: { ...paths("A folder that protos import from"), alias: "I" },
   handlers: { type: "string", requiresArg: true, describe: "A file of typed handlers" },
   allowRemoteRefs: { type: "boolean", describe: "Fetch $refs to http and https URLs" },
   strict: { type: "boolean", describe: "Make warnings errors" },

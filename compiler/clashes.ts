@@ -3,7 +3,7 @@ import type { Model, Route } from "./model.js";
 
 /** Gives every operation a key of its own, and reports routes that another one hides. */
 export function settleClashes(model: Model, diagnostics: Diagnostics): void {
-  const taken = new Set<string>();
+  const taken = new Set(model.protos?.methods.map(({ key }) => key));
   const claim = (operation: { key: string; place: Place }, fallback: string): void => {
     const name = operation.key;
     for (let count = 1; taken.has(operation.key); count++)

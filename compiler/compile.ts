@@ -40,6 +40,14 @@ export async function compile(
     const root = await sources.open(path);
     if (root !== undefined) lowerOpenapi(isPostman(root) ? fromPostman(root) : root, references, model);
   }
+  if (toList(inputs.proto).length > 0) {
+    progress("compiling the protos");
+    const [{ loadProtos }, { lowerProtos }] = await Promise.all([
+      import("./proto/load.js"),
+      import("./proto/lower.js"),
+    ]);
+    lowerProtos(await loadProtos(toList(inputs.proto), toList(inputs.protoPath), sources), model, diagnostics);
+  }
   settleClashes(model, diagnostics);
   const handlers: Modules =
     inputs.handlers === undefined ? new Map() : await bundleHandlers(inputs.handlers, projectFolder, sources);
@@ -50,5 +58,9 @@ export async function compile(
   const { emitProject } = await import("./emit/project.js");
   const project = emitProject(model, defaults, diagnostics, progress);
   progress("bundling");
-  return { project, modules: await projectModules(project, handlers), operations: model.routes.length };
+  return {
+    project,
+    modules: await projectModules(project, handlers),
+    operations: model.routes.length + (model.protos?.methods.length ?? 0),
+  };
 }

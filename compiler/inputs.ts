@@ -8,6 +8,10 @@ type Paths = string | readonly string[];
 /** What a mock is built from. */
 export interface Inputs {
   openapi?: Paths;
+  /** Files, folders, buf workspaces and descriptor sets. */
+  proto?: Paths;
+  /** The folders that protos import from. */
+  protoPath?: Paths;
   /** A TypeScript or JavaScript file whose default export holds the handlers. */
   handlers?: string;
   allowRemoteRefs?: boolean;
@@ -15,8 +19,8 @@ export interface Inputs {
   strict?: boolean;
 }
 
-const SPECS = ["openapi"] as const;
-const INPUTS: readonly string[] = [...SPECS, "handlers", "allowRemoteRefs", "strict"];
+const SPECS = ["openapi", "proto"] as const;
+const INPUTS: readonly string[] = [...SPECS, "protoPath", "handlers", "allowRemoteRefs", "strict"];
 
 /** Checks options as a caller wrote them, and picks out the run options. `others` are the caller's own. */
 export function runOptionsIn(options: Inputs & RunOptions, others: readonly string[]): RunOptions {

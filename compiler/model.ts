@@ -10,6 +10,7 @@ export interface Model {
   /** Some schema has `unevaluatedProperties` or `unevaluatedItems`. */
   asksWhatWasEvaluated: boolean;
   routes: Route[];
+  protos?: Protos;
 }
 
 export interface Example {
@@ -57,4 +58,37 @@ export interface Route extends RequestShape {
   /** The usual answer comes first. */
   responses: Response[];
   place: Place;
+}
+
+/** A name that a module outside the emitter's own exports. `from` is a package, or starts with `./` in the project. */
+export interface Imported {
+  name: string;
+  from: string;
+  isType: boolean;
+}
+
+export interface RpcMessage {
+  name: string;
+  type: Imported;
+  descriptor: Imported;
+  /** The schema of its canonical JSON. */
+  json: Schema;
+}
+
+export interface RpcMethod {
+  key: string;
+  kind: string;
+  file: Imported;
+  request: RpcMessage & { hasRules: boolean };
+  response: RpcMessage & { hasRules: boolean };
+  place: Place;
+}
+
+export interface Protos {
+  /** The modules of protoc-gen-es, by their path in the project. */
+  modules: ReadonlyMap<string, string>;
+  files: Imported[];
+  methods: RpcMethod[];
+  messages: RpcMessage[];
+  enums: { name: string; value: Imported }[];
 }

@@ -42,7 +42,7 @@ export function writeOutput(
   const earlier = existsSync(marker)
     ? readFileSync(marker, "utf8")
         .split(/\r?\n/)
-        .filter((name) => /^\w[\w/-]*\.\w+$/.test(name))
+        .filter((name) => /^\w.*\.(?:ts|json)$/.test(name) && !name.split(/[\\/]/).includes(".."))
     : [];
   const files = new Map([
     [marker, `${[...project.keys()].sort().join("\n")}\n`],

@@ -1,4 +1,6 @@
 import type { UntypedHandlers } from "./engine/handler-step.js";
+import type { Protocol } from "./engine/operation.js";
+import type { GrpcDefinition } from "./grpc/spec.js";
 import type { HttpRoute } from "./http/spec.js";
 import type { RunOptions } from "./options/table.js";
 
@@ -8,8 +10,30 @@ export interface MockDefinition {
   /** The run options that were given to the build. */
   defaults?: RunOptions;
   routes?: readonly HttpRoute[];
+  grpc?: GrpcDefinition;
   /** The handlers, or a function that loads them. */
   handlers?: UntypedHandlers | (() => unknown);
   /** The source map of bundled handlers. */
   sourceMap?: () => object;
+}
+
+export interface OperationSummary {
+  key: string;
+  protocol: Protocol;
+  method: string;
+  path: string;
+  summary?: string;
+}
+
+export function listOperations({ routes = [], grpc }: MockDefinition): OperationSummary[] {
+  return [
+    ...routes.map(({ key, method, path, summary }) => ({ key, protocol: "http" as const, method, path, summary })),
+    ...(grpc?.methods ?? []).map(({ key, kind }) => ({
+      key,
+      protocol: "grpc" as const,
+      method: "gRPC",
+      path: `/${key}`,
+      summary: kind.replace("_", " "),
+    })),
+  ];
 }

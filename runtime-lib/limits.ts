@@ -8,6 +8,12 @@ export const LIMITS = {
   fields: 10_000,
   connections: 10_000,
   streamsPerConnection: 1000,
+  /** Buffered data of one HTTP/2 connection. */
+  sessionMegabytes: 300,
+  /** Messages of one stream that stubs can match and that the journal shows. */
+  keptMessages: 10_000,
+  /** Messages of a generated stream. */
+  usualStreamLength: 3,
   headersTimeoutMs: 30_000,
   requestTimeoutMs: 120_000,
   keepAliveMs: 75_000,

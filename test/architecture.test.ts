@@ -9,9 +9,11 @@ const BUILD_ONLY =
 
 function importsIn(folder) {
   return Object.entries(filesIn(join(ROOT, folder))).flatMap(([file, text]) =>
-    [...text.matchAll(/(?:^(?:import|export|\}) .*?from |^import |\bimport\(|\.resolve\()"([^"]+)"(?:;|\))/gm)].map(
-      ([, specifier]) => ({ file: join(folder, file), specifier }),
-    ),
+    [
+      ...text.matchAll(
+        /(?:^(?:import|export|\}) .*?from |^import |\bimport\(|\brequire(?:\.resolve)?\()"([^"]+)"(?:;|\))/gm,
+      ),
+    ].map(([, specifier]) => ({ file: join(folder, file), specifier })),
   );
 }
 

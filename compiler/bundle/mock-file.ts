@@ -1,5 +1,5 @@
+import { reachable } from "../../runtime-lib/data/reachable.js";
 import { IDS } from "../../runtime-lib/module-table.js";
-import { reachable } from "../schema/graph.js";
 import { type Modules, packAll } from "./modules.js";
 import { RUNTIME_ENTRIES, readPrebuilt } from "./prebuilt.js";
 
@@ -16,12 +16,12 @@ export async function mockFile(modules: Modules): Promise<string> {
   const entries = Object.keys(RUNTIME_ENTRIES)
     .filter((name) => wanted.has(name))
     .map((name) => [name, `specmock/${name.replace(/.*\//, "")}.js`] as const);
-  const closure = (withLazy: boolean): Set<string> =>
+  const closure = (roots: typeof entries, withLazy: boolean): Set<string> =>
     reachable<string>(
-      entries.map(([, id]) => id),
+      roots.map(([, id]) => id),
       (id) => (runtime[id]?.imports ?? []).filter(({ isLazy }) => withLazy || !isLazy).map((each) => each.id),
     );
-  const atStart = closure(false);
+  const atStart = closure(entries.slice(0, 1), false);
 
   // Parentheses tell V8 that a function is about to run, so that it is parsed once and not twice.
   const asFunction = (code: string): string => `(function(module,require){${code}\n})`;
@@ -30,7 +30,7 @@ export async function mockFile(modules: Modules): Promise<string> {
   const packed = await packAll(new Map([...modules].filter(([id]) => !isInline(id))));
   const table = [
     ...entries.map(([name, id]) => [name, asFunction(`module.exports=require(${JSON.stringify(id)})`)]),
-    ...[...closure(true)].map((id) => [
+    ...[...closure(entries, true)].map((id) => [
       id,
       atStart.has(id) ? asFunction(runtime[id]?.code ?? "") : `"${runtime[id]?.packed}"`,
     ]),

@@ -1,6 +1,6 @@
+import { reachable } from "../../runtime-lib/data/reachable.js";
 import { IDS, type ModuleTable, resolveId } from "../../runtime-lib/module-table.js";
 import type { Project } from "../emit/project.js";
-import { reachable } from "../schema/graph.js";
 import { pack, toCommonJs } from "./module-text.js";
 
 /** CommonJS modules by id. */

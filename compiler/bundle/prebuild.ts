@@ -3,8 +3,11 @@ import { writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import { build } from "esbuild";
 import { packagePath } from "../package-files.js";
+import { prebuildProtos } from "../proto/prebuild.js";
 import { pack, toCommonJs } from "./module-text.js";
 import { PREBUILT_FILE, type Prebuilt, RUNTIME_ENTRIES } from "./prebuilt.js";
+
+await prebuildProtos();
 
 const shared = {
   bundle: true,

@@ -2,7 +2,13 @@ import { readFileSync } from "node:fs";
 import { packagePath } from "../package-files.js";
 
 /** The runtime's entry points: what generated code imports, and the file in `runtime-lib/` that it gets. */
-export const RUNTIME_ENTRIES: Readonly<Record<string, string>> = { "specmock/runtime": "index.js" };
+export const RUNTIME_ENTRIES: Readonly<Record<string, string>> = {
+  "specmock/runtime": "index.js",
+  "specmock/runtime/grpc": "grpc/index.js",
+  "specmock/runtime/protobuf": "grpc/protobuf.js",
+  "specmock/runtime/well-known": "grpc/well-known.js",
+  "specmock/runtime/rules": "grpc/rules.js",
+};
 export const PREBUILT_FILE = "dist/runtime.json";
 
 export interface Prebuilt {

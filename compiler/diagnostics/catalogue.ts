@@ -28,6 +28,16 @@ export const CATALOGUE = {
     message: (url: string) => `${url} is remote, and was not fetched`,
     advice: "Pass --allow-remote-refs, or save the file beside the spec.",
   },
+  "bad-proto": {
+    severity: "error",
+    message: (cause: string) => cause,
+    advice: "Correct the proto.",
+  },
+  "missing-import": {
+    severity: "error",
+    message: (name: string, searched: string) => `"${name}" is in none of these folders: ${searched}`,
+    advice: "Add its root folder with -I. For a dependency on the Buf Schema Registry, get the files with buf export.",
+  },
   "bad-handlers": {
     severity: "error",
     message: (cause: string) => `the handlers cannot be bundled: ${cause}`,
@@ -82,6 +92,11 @@ export const CATALOGUE = {
     severity: "warning",
     message: (name: string, key: string) => `another operation is called "${name}", so the key of this one is "${key}"`,
     advice: "Give each operation its own name.",
+  },
+  "broken-rule": {
+    severity: "warning",
+    message: (cause: string) => `a rule here cannot be evaluated, and is ignored: ${cause}`,
+    advice: 'A rule must fit the type of its field, and a CEL expression names the value as "this".',
   },
   "invalid-example": {
     severity: "warning",

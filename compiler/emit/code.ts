@@ -7,6 +7,8 @@ export class Export {
     readonly name: string,
     readonly isType: boolean = false,
     readonly from?: string,
+    /** Its name in that module, where that is another. */
+    readonly original: string = name,
   ) {}
 }
 

@@ -10,6 +10,13 @@ const UNCHECKED = "// @ts-nocheck\n";
 const print = (structure: StatementStructures): string => printStructure(structure, { indentNumberOfSpaces: 2 });
 const byName = (a: Export, b: Export): number => (a.name < b.name ? -1 : 1);
 
+function specifierOf(
+  { name, original, isType }: Export,
+  inTypeStatement: boolean,
+): { name: string; alias?: string; isTypeOnly: boolean } {
+  return { name: original, alias: name === original ? undefined : name, isTypeOnly: isType && !inTypeStatement };
+}
+
 /** The value has its layout already, so it takes the place of this word after the statement is printed. */
 const VALUE = "undefined";
 
@@ -28,7 +35,7 @@ function statementOf({ name, isType, declaration: { type, docs = [] } }: Unit): 
 export function printModule({ path, units }: Module, layout: Layout): string {
   const imports = [...layout.importsFor(path, units.flatMap(usesOf))].map(([moduleSpecifier, used]) => {
     const isTypeOnly = used.every(({ isType }) => isType);
-    const namedImports = used.sort(byName).map(({ name, isType }) => ({ name, isTypeOnly: isType && !isTypeOnly }));
+    const namedImports = used.sort(byName).map((each) => specifierOf(each, isTypeOnly));
     return `${print({ kind: StructureKind.ImportDeclaration, moduleSpecifier, isTypeOnly, namedImports })}\n`;
   });
   const statements = units.map(
@@ -39,8 +46,9 @@ export function printModule({ path, units }: Module, layout: Layout): string {
 
 export function printExports(exported: readonly Export[], layout: Layout): string {
   const lines = [...layout.importsFor("index", exported)].map(([moduleSpecifier, used]) => {
-    const namedExports = used.sort(byName).map(({ name }) => name);
-    return `${print({ kind: StructureKind.ExportDeclaration, moduleSpecifier, isTypeOnly: used.every(({ isType }) => isType), namedExports })}\n`;
+    const isTypeOnly = used.every(({ isType }) => isType);
+    const namedExports = used.sort(byName).map((each) => specifierOf(each, isTypeOnly));
+    return `${print({ kind: StructureKind.ExportDeclaration, moduleSpecifier, isTypeOnly, namedExports })}\n`;
   });
   return lines.join("");
 }

@@ -4,6 +4,7 @@ import type { Model } from "../model.js";
 import { readTemplate } from "../package-files.js";
 import { literal, unlessEmpty } from "./code.js";
 import { Emitters } from "./emitters.js";
+import { emitGrpc } from "./grpc.js";
 import { routeType } from "./http/operation-types.js";
 import { emitRoute } from "./http/routes.js";
 import { Layout } from "./modules.js";
@@ -24,18 +25,22 @@ export function emitProject(
   const emit = new Emitters(diagnostics, model.asksWhatWasEvaluated);
   // Declared schemas claim their names first.
   const types = model.schemas.map((schema) => emit.types.unitOf(schema));
-  const exported = [
+  const schemas = [
     ...types,
     ...model.schemas.flatMap((schema) => [emit.validators.of(schema, ""), emit.fakers.of(schema, "")]),
   ];
+
+  const grpc = model.protos && emitGrpc(model.protos, emit);
+  const exported = [...schemas, ...(grpc?.exports ?? [])];
 
   const value = literal({
     title: model.titles.join(", "),
     defaults: Object.keys(defaults).length > 0 ? defaults : undefined,
     routes: unlessEmpty(model.routes.map((route) => emitRoute(route, emit))),
+    grpc: grpc?.definition,
   });
   const definition = new Unit("definition", "definition", () => ({ type: literal(RUNTIME.MockDefinition), value }));
-  const members = model.routes.map((route) => routeType(route, emit.types));
+  const members = [...model.routes.map((route) => routeType(route, emit.types)), ...(grpc?.operations ?? [])];
   const operations = new Unit(
     "Operations",
     "operation-types",
@@ -48,8 +53,9 @@ export function emitProject(
   diagnostics.stopOnErrors();
 
   progress("printing the project");
-  const layout = new Layout([definition, ...exported, operations]);
+  const layout = new Layout([definition, ...exported.filter((each) => each instanceof Unit), operations]);
   const project: Project = new Map(layout.modules.map((module) => [`${module.path}.ts`, printModule(module, layout)]));
+  for (const [path, text] of model.protos?.modules ?? []) project.set(path, text);
   for (const name of ["main.ts", "mock.ts"]) project.set(name, HEADER + readTemplate(`project/${name}`));
   project.set("index.ts", HEADER + readTemplate("project/index.ts") + printExports(exported, layout));
   project.set("tsconfig.json", readTemplate("project/tsconfig.json"));

@@ -1,11 +1,9 @@
 import { Export } from "./code.js";
 
-export const RUNTIME_MODULE = "specmock/runtime";
+const value = (name: string, entry = ""): Export => new Export(name, false, `specmock/runtime${entry}`);
+const type = (name: string, entry = ""): Export => new Export(name, true, `specmock/runtime${entry}`);
 
-const value = (name: string): Export => new Export(name, false, RUNTIME_MODULE);
-const type = (name: string): Export => new Export(name, true, RUNTIME_MODULE);
-
-/** What generated code imports from the runtime. */
+/** What generated code imports from the runtime. A mock holds only the entries that its code imports. */
 export const RUNTIME = {
   faker: value("faker"),
   rules: value("rules"),
@@ -14,4 +12,12 @@ export const RUNTIME = {
   MockDefinition: type("MockDefinition"),
   Shape: type("Shape"),
   Validator: type("Validator"),
+
+  GrpcAdapter: value("GrpcAdapter", "/grpc"),
+  messageFaker: value("messageFaker", "/grpc"),
+  registryOf: value("registryOf", "/grpc"),
+  GrpcMethodSpec: type("GrpcMethodSpec", "/grpc"),
+  MessageInitShape: type("MessageInitShape", "/protobuf"),
+  Registry: type("Registry", "/protobuf"),
+  checkRules: value("checkRules", "/rules"),
 } as const;

@@ -1,9 +1,10 @@
+import { reachable } from "../../runtime-lib/data/reachable.js";
 import type { Model } from "../model.js";
 import type { Cursor } from "../source/cursor.js";
 import type { References } from "../source/references.js";
 import { cutCycles } from "./cycles.js";
 import { applyDiscriminators } from "./discriminator.js";
-import { childrenOf, reachable } from "./graph.js";
+import { childrenOf } from "./graph.js";
 import { type Direction, directional, Projection } from "./projection.js";
 import { type Dialect, SchemaReader } from "./reader.js";
 import { type Schema, unwrap } from "./schema.js";

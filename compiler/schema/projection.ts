@@ -1,4 +1,5 @@
-import { childrenOf, inPlaceChildren, isInPlace, reachable, replaceChildren } from "./graph.js";
+import { reachable } from "../../runtime-lib/data/reachable.js";
+import { childrenOf, inPlaceChildren, isInPlace, replaceChildren } from "./graph.js";
 import { conjuncts, NEVER, type Schema } from "./schema.js";
 
 export type Direction = "request" | "response";

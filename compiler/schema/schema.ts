@@ -21,6 +21,14 @@ export interface Schema {
   formatHint?: string;
   /** Optional properties that fakers leave out. */
   omitted?: readonly string[];
+  /** Optional properties that fakers always include. */
+  alwaysFaked?: readonly string[];
+  /** Groups of properties, of each of which fakers include one. */
+  exclusive?: readonly (readonly string[])[];
+  /** The values that fakers pick from. Others are valid too. */
+  samples?: readonly unknown[];
+  /** Judges a faker by rules that JSON Schema cannot state. */
+  refine?(draw: (attempt: number) => unknown): Refinement;
   /** The discriminator's value for a schema that inherits one. */
   tag?: { property: string; value: string };
 
@@ -75,6 +83,10 @@ export interface Schema {
   cases?: ReadonlyMap<string, Schema>;
   otherwise?: Schema;
 }
+
+/** The faker is good as it is, or is to pick from these values, or cannot be made good. */
+export type Refinement =
+  { kind: "kept" } | { kind: "values"; values: readonly unknown[] } | { kind: "failed"; why: string; closest: unknown };
 
 export const ANY: Schema = Object.freeze({});
 export const NEVER: Schema = Object.freeze({ never: true });

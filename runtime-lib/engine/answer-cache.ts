@@ -1,5 +1,5 @@
 import { LIMITS } from "../limits.js";
-import type { Reply } from "./call.js";
+import type { Reply } from "./operation.js";
 
 /** A guess at what a reply holds besides its payload. */
 const OVERHEAD = 512;

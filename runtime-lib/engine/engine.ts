@@ -1,12 +1,13 @@
-import { setTimeout as sleep } from "node:timers/promises";
 import { summarize } from "../data/validation.js";
 import { messageOf } from "../data/values.js";
 import { Random } from "../fake/random.js";
 import { LimitError } from "../limits.js";
 import { drawDelay } from "../options/duration.js";
 import type { Options } from "../options/table.js";
-import type { Call, MaybePromise, Reply, Step, StepName } from "./call.js";
+import type { Call, MaybePromise } from "./call.js";
 import type { Log } from "./log.js";
+import { RefusalError, type Reply, type Step, type StepName } from "./operation.js";
+import { pause } from "./waiting.js";
 
 /** The steps between validation and the spec, in the order in which they may answer. */
 const ORDER = ["handler"] as const;
@@ -36,11 +37,29 @@ export class Engine {
   answer(call: Call): MaybePromise<Reply> {
     let reply: MaybePromise<Reply>;
     try {
-      reply = this.#admit(call) ?? this.#continue(call, 0);
+      reply = this.#authenticate(call) ?? this.validate(call) ?? this.#continue(call, 0);
     } catch (error) {
       reply = this.fail(call, error, "spec");
     }
     return reply instanceof Promise || this.options.delay !== undefined ? this.#settle(call, reply) : reply;
+  }
+
+  /** The reply to the latest message of a call that goes by turns. */
+  async turn(call: Call): Promise<Reply> {
+    return call.operation.complete(call, { body: call.operation.fake(call) }, "spec", "generated");
+  }
+
+  /** The refusal of a call, or of the latest message of its stream, that breaks the spec. */
+  validate(call: Call): Reply | undefined {
+    const invalid = call.operation.validate(call);
+    const { validation } = this.options;
+    if (invalid === undefined || validation === "off") return undefined;
+    call.violations = invalid.errors;
+    if (validation === "reject") return call.operation.refuse(call, invalid, "validate");
+    this.log.warn(
+      `${call.method} ${call.path} breaks the spec: ${invalid.errors ? summarize(invalid.errors) : invalid.detail}`,
+    );
+    return undefined;
   }
 
   /** Adapters call this once for each call, when its answer is sent. */
@@ -48,27 +67,20 @@ export class Engine {
     this.log.call(call, reply);
   }
 
-  /** Turns an exception into a reply: a refusal for input past a limit, else a logged 500. */
+  /** Turns an exception into a reply: a refusal where the client is the cause, else a logged 500. */
   fail(call: Call, error: unknown, step: StepName): Reply {
-    if (error instanceof LimitError) return call.operation.refuse(call, { status: 400, detail: error.message }, step);
-    const detail = `The ${step === "handler" ? "handler of" : "mock of"} ${call.operation.key} failed: ${messageOf(error)}`;
+    const { operation } = call;
+    if (error instanceof RefusalError) return operation.refuse(call, error.refusal, error.step);
+    if (error instanceof LimitError) return operation.refuse(call, { status: 400, detail: error.message }, step);
+    if (call.isOver) return operation.refuse(call, { status: 499, detail: "The client left" }, step);
+    const detail = `The ${step === "spec" || step === "decode" ? "mock" : step} of ${operation.key} failed: ${messageOf(error)}`;
     this.log.error(detail, error);
-    return call.operation.refuse(call, { status: 500, detail }, step);
+    return operation.refuse(call, { status: 500, detail }, step);
   }
 
-  #admit(call: Call): Reply | undefined {
-    const { operation } = call;
-    const { auth, validation } = this.options;
-    const unauthenticated = auth === "check" ? operation.authenticate(call) : undefined;
-    if (unauthenticated !== undefined) return operation.refuse(call, unauthenticated, "authenticate");
-    const invalid = operation.validate(call);
-    if (invalid === undefined || validation === "off") return undefined;
-    call.violations = invalid.errors;
-    if (validation === "reject") return operation.refuse(call, invalid, "validate");
-    this.log.warn(
-      `${call.method} ${call.path} breaks the spec: ${invalid.errors ? summarize(invalid.errors) : invalid.detail}`,
-    );
-    return undefined;
+  #authenticate(call: Call): Reply | undefined {
+    const refusal = this.options.auth === "check" ? call.operation.authenticate(call) : undefined;
+    return refusal && call.operation.refuse(call, refusal, "authenticate");
   }
 
   #continue(call: Call, from: number): MaybePromise<Reply> {
@@ -85,7 +97,7 @@ export class Engine {
   async #settle(call: Call, pending: MaybePromise<Reply>): Promise<Reply> {
     const reply = await Promise.resolve(pending).catch((error: unknown) => this.fail(call, error, "spec"));
     const { delay } = this.options;
-    if (delay !== undefined) await sleep(drawDelay(delay, this.#random), undefined, { ref: false });
+    if (delay !== undefined) await pause(drawDelay(delay, this.#random), call);
     return reply;
   }
 }

@@ -1,32 +1,60 @@
 import { summarize } from "../data/validation.js";
 import { getOwn, isRecord } from "../data/values.js";
-import type { Answer, Call, Reply, Step } from "./call.js";
+import type { Call } from "./call.js";
 import type { Engine } from "./engine.js";
+import type { Answer, Reply, Step } from "./operation.js";
 
 /** Handlers by operation key. The generated project gives each its exact type. */
 export type UntypedHandlers = Readonly<Record<string, ((request: never) => unknown) | undefined>>;
 
+function requestOf(call: Call): object {
+  const { params, query, headers, cookies, body, inbox } = call;
+  const request = {
+    params,
+    query,
+    headers,
+    cookies,
+    body,
+    messages: inbox,
+    fake: (status?: number | string) => call.operation.fake(call, status),
+  };
+  return Object.defineProperty(request, "signal", { get: () => call.signal });
+}
+
 export function handlerStep(handlers: UntypedHandlers, engine: Engine): Step {
+  const check = (call: Call, answer: Answer): void => {
+    const violations = call.operation.check(answer);
+    if (violations.length === 0) return;
+    call.violations = violations;
+    engine.log.warn(`The answer of the handler of ${call.operation.key} breaks the spec: ${summarize(violations)}`);
+  };
+  async function* checked(call: Call, { stream = [], status }: Answer): AsyncGenerator<unknown> {
+    for await (const body of stream) {
+      check(call, { status, stream: [body] });
+      yield body;
+    }
+  }
   const toReply = (call: Call, result: unknown): Reply | undefined => {
     if (result === undefined) return undefined;
     if (!isRecord(result))
       throw new TypeError("a handler must return an object such as { status, body }, or undefined");
-    const answer: Answer = result;
-    const violations = call.operation.check(answer);
-    if (violations.length > 0) {
-      call.violations = [...(call.violations ?? []), ...violations];
-      engine.log.warn(`The answer of the handler of ${call.operation.key} breaks the spec: ${summarize(violations)}`);
-    }
-    return call.operation.complete(call, answer, "handler", call.operation.key);
+    const answer = (
+      Symbol.asyncIterator in result || Symbol.iterator in result ? { stream: result } : result
+    ) as Answer;
+    check(call, { ...answer, stream: undefined });
+    return call.operation.complete(
+      call,
+      answer.stream ? { ...answer, stream: checked(call, answer) } : answer,
+      "handler",
+      call.operation.key,
+    );
   };
   return (call) => {
     const handler = getOwn(handlers, call.operation.key);
     if (handler === undefined) return undefined;
-    const { params, query, headers, cookies, body } = call;
-    const fake = (status?: number | string): unknown => call.operation.fake(call, status);
     const fail = (error: unknown): Reply => engine.fail(call, error, "handler");
     try {
-      const result = handler({ params, query, headers, cookies, body, fake } as never);
+      const result = handler(requestOf(call) as never);
       return result instanceof Promise
         ? result.then((settled) => toReply(call, settled)).catch(fail)
         : toReply(call, result);

@@ -2,7 +2,8 @@ import { printable } from "../data/printable.js";
 import { summarize } from "../data/validation.js";
 import { LIMITS } from "../limits.js";
 import type { Options } from "../options/table.js";
-import type { Call, Reply } from "./call.js";
+import type { Call } from "./call.js";
+import type { Reply } from "./operation.js";
 
 type Level = "info" | "warn" | "error";
 

@@ -27,6 +27,8 @@ export interface ListOptions {
 export interface ObjectOptions {
   min?: number;
   max?: number;
+  /** Groups of optional properties. An object has at most one of each group. */
+  oneOf?: readonly (readonly string[])[];
   /** Entries beyond the declared properties. A map gets a few; any other object only enough to reach `min`. */
   entry?: { key: Make; value: Make; isMap?: boolean };
 }
@@ -87,10 +89,12 @@ export class Fake extends Scalars {
     const roomy = this.roomy;
     // Required members are counted first, so that optional ones cannot take their place under `max`.
     let count = options === undefined ? 0 : Object.values(members).filter((each) => typeof each !== "function").length;
+    const passedOver = options?.oneOf?.flatMap((group) => group.toSpliced(this.integer(0, group.length - 1), 1));
     this.#depth++;
     for (const name in members) {
       let member = members[name];
       if (typeof member === "function") {
+        if (passedOver?.includes(name)) continue;
         const wanted = roomy && (this.#fullness === 1 || this.next() < this.#fullness);
         if (count >= max || !(wanted || count < min)) continue;
         member = member();

@@ -1,6 +1,7 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { Call, type MaybePromise, type Reply } from "../engine/call.js";
+import { Call, type MaybePromise } from "../engine/call.js";
 import type { Engine } from "../engine/engine.js";
+import type { Reply } from "../engine/operation.js";
 import { type Decoded, decodeBody } from "./bodies/decode.js";
 import { receive, tooLarge } from "./bodies/receive.js";
 import type { Cors } from "./cors.js";
@@ -56,6 +57,7 @@ export class HttpAdapter {
 
   #respond(call: Call, response: ServerResponse, reply: MaybePromise<Reply>): void {
     if (reply instanceof Promise) {
+      response.once("close", () => call.end());
       reply.then(
         (settled) => this.#respond(call, response, settled),
         (error) => this.#respond(call, response, this.engine.fail(call, error, "decode")),

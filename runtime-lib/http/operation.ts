@@ -1,6 +1,7 @@
 import { type Violation, violation, violationsOf } from "../data/validation.js";
 import type { AnswerCache } from "../engine/answer-cache.js";
-import type { Answer, Call, Operation, Refusal, Reply, StepName } from "../engine/call.js";
+import type { Call } from "../engine/call.js";
+import type { Answer, Operation, Refusal, Reply, StepName } from "../engine/operation.js";
 import type { Options } from "../options/table.js";
 import { safeHeaders } from "./headers.js";
 import { contentFor, kindOf } from "./media-type.js";

@@ -1,5 +1,5 @@
-import { STATUS_CODES } from "node:http";
-import type { Refusal, Reply, StepName } from "../engine/call.js";
+import { type ServerResponse, STATUS_CODES } from "node:http";
+import type { Refusal, Reply, StepName } from "../engine/operation.js";
 
 /** A refusal as an RFC 9457 problem document. */
 export function problemReply(refusal: Refusal, step: StepName): Reply {
@@ -12,4 +12,11 @@ export function problemReply(refusal: Refusal, step: StepName): Reply {
     "content-length": `${Buffer.byteLength(payload)}`,
   };
   return { step, reason: detail, status, headers, body, payload, refusal };
+}
+
+/** Refuses a request that never became a call. */
+export function sendProblem(response: ServerResponse, refusal: Refusal): void {
+  const { status, headers, payload } = problemReply(refusal, "decode");
+  if (response.headersSent) response.destroy();
+  else response.writeHead(status, headers).end(payload);
 }

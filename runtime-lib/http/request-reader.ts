@@ -1,6 +1,7 @@
 import { type Violation, violation } from "../data/validation.js";
 
-import type { Call, Refusal } from "../engine/call.js";
+import type { Call } from "../engine/call.js";
+import type { Refusal } from "../engine/operation.js";
 import { checkBody } from "./bodies/decode.js";
 import { contentFor } from "./media-type.js";
 import { parseCookies, queryOf, toFields } from "./pairs.js";

@@ -1,7 +1,8 @@
 import { didYouMean } from "../data/nearest.js";
 import { canonical } from "../data/values.js";
 import type { AnswerCache } from "../engine/answer-cache.js";
-import type { Answer, Call, HeaderFields, Refusal, Reply, StepName } from "../engine/call.js";
+import type { Call, HeaderFields } from "../engine/call.js";
+import type { Answer, Refusal, Reply, StepName } from "../engine/operation.js";
 import { Fake } from "../fake/fake.js";
 import { hash } from "../fake/random.js";
 import type { Options } from "../options/table.js";

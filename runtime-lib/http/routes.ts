@@ -1,7 +1,8 @@
 import { distance, minBy } from "../data/nearest.js";
 import { getOwn } from "../data/values.js";
 import { AnswerCache } from "../engine/answer-cache.js";
-import type { Call, HeaderFields, Refusal, Reply } from "../engine/call.js";
+import type { Call, HeaderFields } from "../engine/call.js";
+import type { Refusal, Reply } from "../engine/operation.js";
 import type { Options } from "../options/table.js";
 import { HttpOperation } from "./operation.js";
 import { queryOf } from "./pairs.js";

@@ -1,7 +1,8 @@
 import type { TLSSocket } from "node:tls";
 import { violation } from "../data/validation.js";
 import { getOwn } from "../data/values.js";
-import type { Call, Refusal } from "../engine/call.js";
+import type { Call } from "../engine/call.js";
+import type { Refusal } from "../engine/operation.js";
 import { parseCookies, queryOf } from "./pairs.js";
 import type { Credential } from "./spec.js";
 

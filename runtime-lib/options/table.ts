@@ -57,6 +57,13 @@ export const OPTIONS = {
   },
   cors: { value: "ORIGINS|off", read: commaList, help: "Allowed origins, separated by commas (default: *)" },
   delay: { value: "DURATION", read: parseDelay, help: "Wait before each answer: 200ms, or a range such as 50ms-2s" },
+  tlsCert: {
+    value: "FILE",
+    read: text,
+    help: "A PEM certificate. TLS is then served beside plaintext, on the same ports",
+  },
+  tlsKey: { value: "FILE", read: text, help: "Its private key" },
+  tlsCa: { value: "FILE", read: text, help: "Require client certificates from this authority, and refuse plaintext" },
   log: {
     value: "pretty|json|warn|off",
     read: oneOf("pretty", "json", "warn", "off"),

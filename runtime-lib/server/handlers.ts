@@ -1,10 +1,10 @@
 import type { SourceMapPayload } from "node:module";
 import { didYouMean } from "../data/nearest.js";
 import { isRecord, messageOf } from "../data/values.js";
-import type { MockDefinition } from "../definition.js";
+import { listOperations, type MockDefinition } from "../definition.js";
 import type { UntypedHandlers } from "../engine/handler-step.js";
 import type { Log } from "../engine/log.js";
-import { StartError } from "./listener.js";
+import { StartError } from "./service.js";
 
 export function loadHandlers(definition: MockDefinition, log: Log): UntypedHandlers {
   let handlers: unknown;
@@ -15,7 +15,7 @@ export function loadHandlers(definition: MockDefinition, log: Log): UntypedHandl
     throw new StartError(`the handlers failed to load: ${messageOf(error)}`);
   }
   if (!isRecord(handlers)) throw new StartError("the handlers file must export default defineHandlers({ ... })");
-  const keys = new Set((definition.routes ?? []).map(({ key }) => key));
+  const keys = new Set(listOperations(definition).map(({ key }) => key));
   for (const key of Object.keys(handlers)) {
     if (!keys.has(key)) log.warn(`The handler "${key}" matches no operation${didYouMean(key, keys)}`);
   }

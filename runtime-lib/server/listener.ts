@@ -1,15 +1,11 @@
-import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
-import type { AddressInfo } from "node:net";
+import { createServer, type Server } from "node:http";
+import type { AddressInfo, Socket } from "node:net";
+import type { Server as TlsServer } from "node:tls";
 import { LIMITS } from "../limits.js";
 import type { Address } from "../options/readers.js";
-
-/** The mock cannot start, for a reason that its user can mend. */
-export class StartError extends Error {}
-
-/** What a listener hands its traffic to. */
-export interface Service {
-  request(request: IncomingMessage, response: ServerResponse): void;
-}
+import { Http2 } from "./http2.js";
+import { type Service, StartError } from "./service.js";
+import { secureServer, type Tls } from "./tls.js";
 
 const REASONS: Readonly<Record<string, string>> = {
   EADDRINUSE: "the port is in use",
@@ -17,13 +13,24 @@ const REASONS: Readonly<Record<string, string>> = {
   EADDRNOTAVAIL: "that is not an address of this machine",
   ENOTFOUND: "the host is unknown",
 };
+const TLS_HANDSHAKE = 0x16;
+const HTTP2_PREFACE = "PRI ";
 
-/** One port. */
+/** One port, which tells HTTP/1, HTTP/2 and TLS apart by a connection's first bytes. */
 export class Listener {
   readonly #server: Server;
+  readonly #asHttp1: (socket: Socket) => void;
+  readonly #secure: TlsServer | undefined;
+  #http2: Http2 | undefined;
+  readonly #sockets = new Set<Socket>();
+  /** Connections that have said nothing yet. */
+  readonly #silent = new Set<Socket>();
 
-  constructor(service: Service) {
-    this.#server = createServer(
+  constructor(
+    readonly service: Service,
+    readonly tls: Tls | undefined,
+  ) {
+    const server = createServer(
       {
         maxHeaderSize: LIMITS.headerBytes,
         headersTimeout: LIMITS.headersTimeoutMs,
@@ -33,7 +40,13 @@ export class Listener {
       },
       (request, response) => service.request(request, response),
     );
-    this.#server.maxConnections = LIMITS.connections;
+    server.maxConnections = LIMITS.connections;
+    server.maxHeadersCount = LIMITS.headerCount + 1;
+    this.#asHttp1 = (server.listeners("connection")[0] as (socket: Socket) => void).bind(server);
+    this.#server = server.removeAllListeners("connection").on("connection", (socket: Socket) => this.#accept(socket));
+    this.#secure =
+      tls &&
+      secureServer(tls, (socket) => (socket.alpnProtocol === "h2" ? this.#asHttp2(socket) : this.#asHttp1(socket)));
   }
 
   /** Resolves with `host:port` as bound. `option` is the flag that would change it. */
@@ -53,10 +66,54 @@ export class Listener {
 
   /** Stops accepting, gives calls in flight `graceMs` to finish, then cuts what is left. */
   async close(graceMs: number): Promise<void> {
+    const cut = (sockets: ReadonlySet<Socket>): void => {
+      for (const socket of sockets) socket.destroy();
+    };
     const sweep = setInterval(() => this.#server.closeIdleConnections(), 10);
-    const deadline = setTimeout(() => this.#server.closeAllConnections(), graceMs);
+    const deadline = setTimeout(cut, graceMs, this.#sockets);
+    cut(this.#silent);
+    this.#http2?.close();
     await new Promise((resolve) => this.#server.close(resolve));
     clearInterval(sweep);
     clearTimeout(deadline);
+  }
+
+  #accept(socket: Socket): void {
+    const drop = (): void => void socket.destroy();
+    const timer = setTimeout(drop, LIMITS.headersTimeoutMs);
+    const settle = (): void => {
+      clearTimeout(timer);
+      this.#silent.delete(socket);
+    };
+    let head: Buffer | undefined;
+    const read = (chunk: Buffer): void => {
+      head = head === undefined ? chunk : Buffer.concat([head, chunk]);
+      const start = head.toString("latin1", 0, HTTP2_PREFACE.length);
+      if (start.length < HTTP2_PREFACE.length && HTTP2_PREFACE.startsWith(start)) return;
+      settle();
+      socket.off("data", read).off("end", drop).pause().unshift(head);
+      if (head[0] === TLS_HANDSHAKE && this.#secure !== undefined) this.#secure.emit("connection", socket);
+      else if (this.tls?.ca !== undefined) drop();
+      else if (start === HTTP2_PREFACE) this.#asHttp2(socket);
+      else {
+        this.#asHttp1(socket);
+        socket.resume();
+      }
+    };
+    this.#sockets.add(socket);
+    this.#silent.add(socket);
+    socket
+      .on("data", read)
+      .on("end", drop)
+      .on("error", drop)
+      .on("close", () => {
+        settle();
+        this.#sockets.delete(socket);
+      });
+  }
+
+  #asHttp2(socket: Socket): void {
+    this.#http2 ??= new Http2(this.service);
+    this.#http2.accept(socket);
   }
 }

@@ -1,9 +1,9 @@
 import { printable } from "../data/printable.js";
-import type { MockDefinition } from "../definition.js";
+import { listOperations, type MockDefinition } from "../definition.js";
 import { LIMITS } from "../limits.js";
 import { helpText, parseCommandLine } from "../options/command-line.js";
 import { optionsFromEnvironment, resolveOptions, UsageError } from "../options/resolve.js";
-import { StartError } from "./listener.js";
+import { StartError } from "./service.js";
 import { type Server, startServer } from "./start.js";
 
 /** The program of a mock. Exit codes: 0 after a signal, 1 when it cannot start, 2 for bad usage. */
@@ -34,11 +34,14 @@ export function ownProcess(server: Server): void {
   // A handler's stray timer or promise must not end the mock, and neither must a reader of the log that leaves.
   process.on("uncaughtException", (error) => server.mock.log.error(`Uncaught: ${error?.message ?? error}`, error));
   for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
-  process.stdout.write(`specmock ready http=${server.url}\n`);
+  process.stdout.write(
+    `specmock ready http=${server.url}${server.grpcAddress === undefined ? "" : ` grpc=${server.grpcAddress}`}\n`,
+  );
 }
 
-function listRoutes({ routes = [] }: MockDefinition): string {
-  const width = Math.min(60, Math.max(...routes.map(({ path }) => path.length)));
+function listRoutes(definition: MockDefinition): string {
+  const routes = listOperations(definition);
+  const width = routes.reduce((widest, { path }) => Math.min(60, Math.max(widest, path.length)), 0);
   return routes
     .map(({ method, path, key }) => `${printable(`${method.padEnd(7)} ${path.padEnd(width)}  ${key}`)}\n`)
     .join("");

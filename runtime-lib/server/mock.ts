@@ -1,17 +1,19 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
+import type { IncomingHttpHeaders, ServerHttp2Stream } from "node:http2";
 import { messageOf } from "../data/values.js";
 import type { MockDefinition } from "../definition.js";
 import { Engine } from "../engine/engine.js";
 import { handlerStep } from "../engine/handler-step.js";
 import { Log } from "../engine/log.js";
+import type { GrpcAdapter } from "../grpc/adapter.js";
 import { HttpAdapter } from "../http/adapter.js";
 import { Cors } from "../http/cors.js";
-import { problemReply } from "../http/problem.js";
+import { sendProblem } from "../http/problem.js";
 import { HttpRoutes } from "../http/routes.js";
-import { LimitError } from "../limits.js";
+import { LIMITS, LimitError } from "../limits.js";
 import type { Options } from "../options/table.js";
 import { loadHandlers, traceToSource } from "./handlers.js";
-import type { Service } from "./listener.js";
+import type { Service } from "./service.js";
 
 const PROBE = /^\/__specmock\/(health|ready)(?:\?|$)/;
 
@@ -20,7 +22,10 @@ export class Mock implements Service {
   readonly log: Log;
   readonly engine: Engine;
   readonly routes: HttpRoutes;
+  readonly cors: Cors;
   readonly #http: HttpAdapter;
+  readonly #rpcPaths: ReadonlySet<string> | undefined;
+  #grpc: GrpcAdapter | undefined;
   /** False until every listener is up, and again while they drain. */
   ready = false;
 
@@ -31,8 +36,16 @@ export class Mock implements Service {
     this.log = new Log(options.log, (stack) => traceToSource(stack, definition));
     this.engine = new Engine(options, this.log);
     this.routes = new HttpRoutes(definition.routes ?? [], options);
-    this.#http = new HttpAdapter(this.routes, this.engine, new Cors(options.cors ?? ["*"]));
+    this.cors = new Cors(options.cors ?? ["*"]);
+    this.#http = new HttpAdapter(this.routes, this.engine, this.cors);
+    this.#rpcPaths = definition.grpc && new Set(definition.grpc.methods.map(({ key }) => `/${key}`));
     if (definition.handlers) this.engine.use("handler", handlerStep(loadHandlers(definition, this.log), this.engine));
+  }
+
+  get grpc(): GrpcAdapter | undefined {
+    const { grpc } = this.definition;
+    this.#grpc ??= grpc && new (grpc.adapter())(grpc, this);
+    return this.#grpc;
   }
 
   request(request: IncomingMessage, response: ServerResponse): void {
@@ -40,16 +53,34 @@ export class Mock implements Service {
     // A client that takes the mock for a proxy sends a whole URL. Its host is never used.
     const target = url[0] === "/" ? url : url.replace(/^(?:\w+:\/\/[^/?]*)?\/?/, "/");
     try {
-      if (target.startsWith("/__specmock") && PROBE.test(target)) this.#probe(target, response);
+      if (request.rawHeaders.length > 2 * LIMITS.headerCount)
+        sendProblem(response, { status: 431, detail: `There are more than ${LIMITS.headerCount} headers` });
+      else if (target.startsWith("/__specmock") && PROBE.test(target)) this.#probe(target, response);
+      else if (this.#rpcPaths !== undefined && this.#isRpc(request, target))
+        this.grpc?.request(request, response, target);
       else this.#http.serve(request, response, target);
     } catch (error) {
-      const { status, headers, payload } = problemReply(
-        { status: error instanceof LimitError ? 400 : 500, detail: messageOf(error) },
-        "decode",
-      );
-      if (status === 500) this.log.error(`${request.method} ${target.split("?")[0]} failed`, error);
-      response.writeHead(status, headers).end(payload);
+      if (!(error instanceof LimitError)) this.log.error(`${request.method} ${target.split("?")[0]} failed`, error);
+      sendProblem(response, { status: error instanceof LimitError ? 400 : 500, detail: messageOf(error) });
     }
+  }
+
+  stream(stream: ServerHttp2Stream, headers: IncomingHttpHeaders): boolean {
+    return (
+      this.#rpcPaths !== undefined &&
+      headers["content-type"]?.startsWith("application/grpc") === true &&
+      (this.grpc as GrpcAdapter).stream(stream, headers)
+    );
+  }
+
+  #isRpc({ method, headers }: IncomingMessage, target: string): boolean {
+    if (method === "OPTIONS") return false;
+    const path = target.includes("?") ? target.slice(0, target.indexOf("?")) : target;
+    return (
+      this.#rpcPaths?.has(path) ||
+      /^\/grpc\.(?:health|reflection)\./.test(path) ||
+      /^application\/(?:grpc|connect\+)/.test(headers["content-type"] ?? "")
+    );
   }
 
   #probe(target: string, response: ServerResponse): void {

@@ -5,6 +5,8 @@ import { startServer } from "../server/start.js";
 
 export interface RunningMock extends AsyncDisposable {
   readonly url: string;
+  /** `host:port`. Without protos it is the address of `url`. */
+  readonly grpcAddress: string;
   close(): Promise<void>;
 }
 
@@ -13,5 +15,10 @@ export async function startDefinition(definition: MockDefinition, options: RunOp
   const testing: RunOptions = { httpAddr: "127.0.0.1:0", grpcAddr: "127.0.0.1:0", log: "warn" };
   const server = await startServer(definition, resolveOptions(definition.defaults ?? {}, testing, options));
   const close = (): Promise<void> => server.close(0);
-  return { url: server.url, close, [Symbol.asyncDispose]: close };
+  return {
+    url: server.url,
+    grpcAddress: server.grpcAddress ?? new URL(server.url).host,
+    close,
+    [Symbol.asyncDispose]: close,
+  };
 }

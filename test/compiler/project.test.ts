@@ -7,6 +7,7 @@ import { tsc } from "../harness/processes.js";
 
 const PROJECTS = {
   pets: { openapi: join(ROOT, "docs/examples/pets.yaml") },
+  greeter: { proto: join(ROOT, "docs/examples/greeter.proto") },
   zoo: { openapi: join(ROOT, "test/fixtures/zoo.yaml") },
 };
 
@@ -45,6 +46,27 @@ test("a wrong key, status or body is a type error", async () => {
     ...wrong.map((each) => `// @ts-expect-error\ndefineHandlers({ ${each} });`),
   ];
   writeFileSync(join(folder, "check.ts"), `import { defineHandlers } from "./mock.gen/index.js";\n${lines.join("\n")}`);
+  expect(await tsc(["--strict", "--noEmit", "--module", "nodenext", "check.ts"], folder)).toMatchObject({
+    code: 0,
+    stdout: "",
+  });
+});
+
+test("gRPC handlers are typed for all four kinds of method", async () => {
+  const folder = await generate({
+    proto: ["shop", "everything"].map((name) => join(ROOT, `test/fixtures/${name}.proto`)),
+  });
+  const program = `import { defineHandlers, fakeItem, type Item, Size } from "./mock.gen/index.js";
+    const item: Item = fakeItem(1);
+    defineHandlers({
+      "shop.v1.Shop/Get": ({ body }) => (body.size === Size.LARGE ? { status: "NOT_FOUND" } : { body: { itemId: body.itemId } }),
+      async *"shop.v1.Shop/List"({ fake }) { yield fake(); yield item; },
+      async "shop.v1.Shop/Upload"({ messages }) { for await (const { name } of messages) return { body: { name } }; },
+      async *"shop.v1.Shop/Chat"({ messages }) { for await (const { name } of messages) yield { name }; },
+    });
+    // @ts-expect-error
+    defineHandlers({ "shop.v1.Shop/Get": () => ({ body: { name: 1 } }) });`;
+  writeFileSync(join(folder, "check.ts"), program);
   expect(await tsc(["--strict", "--noEmit", "--module", "nodenext", "check.ts"], folder)).toMatchObject({
     code: 0,
     stdout: "",

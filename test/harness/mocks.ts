@@ -76,7 +76,7 @@ export function served(options) {
   beforeAll(
     async () => void Object.assign(mock, await start(typeof options === "function" ? await options() : options)),
   );
-  afterAll(() => mock.close());
+  afterAll(() => mock.close?.());
   return mock;
 }
 

@@ -12,7 +12,7 @@ import { constant, type Hint, type Plan, type Recipe } from "./plan.js";
 import { Planner, whole } from "./planner.js";
 import { Pools } from "./pools.js";
 import { arrowBody, print, thunk } from "./print.js";
-import { passes, prove } from "./proof.js";
+import { innerFirst, passes, prove, refine } from "./proof.js";
 
 /** The fakers of schemas. None is ready to print before `finish`. */
 export class Fakers {
@@ -39,6 +39,7 @@ export class Fakers {
     const key = isLeaf
       ? canonical([
           this.validators.of(schema, name).name,
+          schema.samples,
           hint.name,
           schema.format,
           schema.formatHint,
@@ -74,6 +75,7 @@ export class Fakers {
     weigh(recipes);
     mend(({ isHard }) => isHard);
     mend((recipe) => (this.#roots.has(recipe) || recipe.schema.name !== undefined) && !passes(recipe, validators));
+    for (const recipe of innerFirst(recipes)) if (refine(recipe, validators, this.diagnostics)) reprint(recipe);
     for (const recipe of recipes) this.#report(recipe.plan, this.#roots.has(recipe));
   }
 

@@ -14,6 +14,7 @@ export const FORMAT_WORDS: ReadonlyMap<string, (hint: Hint) => Words> = new Map(
   ["time", always(computed("time"))],
   ["duration", always(listed("duration", "PT30S PT5M PT15M PT1H PT2H30M P1D P7D P1M"))],
   ["google-duration", always(listed("seconds", "1s 5s 30s 60s 1.500s 3600s"))],
+  ["google-fieldmask", always(listed("field mask", "name id name,description status"))],
   ["google-datetime", (hint: Hint) => computed("dateTime", yearOf(hint))],
   ["uuid", always(computed("uuid"))],
   ["guid", always(computed("uuid"))],

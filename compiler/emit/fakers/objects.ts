@@ -1,5 +1,6 @@
 import { pattern } from "../../../runtime-lib/data/pattern.js";
-import { inPlaceChildren, reachable } from "../../schema/graph.js";
+import { reachable } from "../../../runtime-lib/data/reachable.js";
+import { inPlaceChildren } from "../../schema/graph.js";
 import { conjuncts, type Schema } from "../../schema/schema.js";
 import { finite, flaw, type Hint, least, most, type ObjectPlan, type Plan } from "./plan.js";
 import { type Planner, whole } from "./planner.js";
@@ -42,6 +43,7 @@ export function planObject(given: readonly Schema[], hint: Hint, planner: Planne
     kind: "object",
 
     members,
+    oneOf: parts.flatMap(({ exclusive = [] }) => exclusive),
     min: min > required.size ? min : undefined,
     max: finite(max),
   };
@@ -56,7 +58,7 @@ export function planObject(given: readonly Schema[], hint: Hint, planner: Planne
 /** Decides the properties whose presence matters to other keywords. */
 function settleNames(given: readonly Schema[]): { parts: Schema[]; required: Set<string>; omitted: Set<string> } {
   let parts = [...given];
-  const required = new Set(parts.flatMap((part) => part.required ?? []));
+  const required = new Set(parts.flatMap((part) => [...(part.required ?? []), ...(part.alwaysFaked ?? [])]));
   for (const name of required) {
     parts = conjuncts([...parts, ...parts.flatMap(({ dependentSchemas }) => dependentSchemas?.get(name) ?? [])]);
     if (parts.length === given.length && !parts.some(({ dependentRequired }) => dependentRequired)) continue;

@@ -19,6 +19,7 @@ export type Plan =
 export interface ObjectPlan {
   kind: "object";
   members: readonly { name: string; plan: Plan; required: boolean }[];
+  oneOf: readonly (readonly string[])[];
   min?: number;
   max?: number;
   entry?: { key: Plan; value: Plan; isMap: boolean };

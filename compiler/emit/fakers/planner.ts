@@ -129,6 +129,8 @@ export class Planner {
           (kind === "integer" && types.includes("number")) ||
           (kind === "null" && nullable),
       );
+    const samples = parts.find((part) => part.samples?.length)?.samples;
+    if (samples !== undefined) return this.pools.pick(samples, `${hint.name} values`);
     const listed = parts.find((part) => part.enum)?.enum;
     if (listed !== undefined) return this.#pickFrom(listed, parts, hint);
     const isTyped = parts.some(({ types }) => types);

@@ -1,4 +1,4 @@
-import { bracketed, type Code, code, literal } from "../code.js";
+import { bracketed, type Code, code, literal, unlessEmpty } from "../code.js";
 import { costOf, isSound, takesFallback } from "./cost.js";
 import type { ListPlan, ObjectPlan, Plan } from "./plan.js";
 
@@ -50,13 +50,14 @@ function withOptions(method: Code, first: Code, options: object): Code {
   return rest.text === "{}" ? code`${method}(${first})` : code`${method}(${first}, ${rest})`;
 }
 
-function printObject({ members, min, max, entry }: ObjectPlan): Code {
+function printObject({ members, oneOf, min, max, entry }: ObjectPlan): Code {
   const kept = members.filter(({ required, plan }) => required || isSound(plan));
   const properties = literal(
     new Map(kept.map(({ name, required, plan }) => [name, required ? print(plan) : later(plan)])),
   );
   const hasEntries = entry && isSound(entry.key) && isSound(entry.value);
   return withOptions(code`f.object`, properties, {
+    oneOf: unlessEmpty(oneOf.filter((group) => group.length > 1)),
     min,
     max,
     entry: hasEntries

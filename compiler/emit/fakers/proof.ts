@@ -1,7 +1,9 @@
 import { getOwn, isRecord, messageOf } from "../../../runtime-lib/data/values.js";
 import { Fake, type Faker } from "../../../runtime-lib/fake/fake.js";
+import type { Diagnostics } from "../../diagnostics/diagnostics.js";
 import { childrenOf } from "../../schema/graph.js";
 import { conjuncts, type Schema } from "../../schema/schema.js";
+import { code } from "../code.js";
 import type { Validators } from "../validators/validators.js";
 import { rulesFor } from "./objects.js";
 import { constant, flaw, type Recipe } from "./plan.js";
@@ -21,6 +23,30 @@ export function passes(recipe: Recipe, validators: Validators): boolean {
   } catch {
     return false;
   }
+}
+
+/** The recipes that have rules of their own, each after those that it uses. */
+export function innerFirst(recipes: readonly Recipe[]): Recipe[] {
+  const refined = new Map(recipes.filter(({ schema }) => schema.refine).map((recipe) => [recipe.schema, recipe]));
+  const [seen, ordered] = [new Set<Schema>(), [] as Recipe[]];
+  const visit = (schema: Schema): void => {
+    if (seen.size === seen.add(schema).size) return;
+    childrenOf(schema).forEach(visit);
+    if (refined.has(schema)) ordered.push(refined.get(schema) as Recipe);
+  };
+  [...refined.keys()].forEach(visit);
+  return ordered;
+}
+
+/** Has a schema judge its faker by its own rules. Returns whether that changed the recipe. */
+export function refine(recipe: Recipe, validators: Validators, diagnostics: Diagnostics): boolean {
+  const { schema } = recipe;
+  const result = schema.refine?.((attempt) => draw(validators, recipe, attempt));
+  if (result === undefined || result.kind === "kept") return false;
+  if (result.kind === "failed" && schema.place) diagnostics.report("unsatisfiable-schema", schema.place, result.why);
+  recipe.plan = { kind: "value", code: code`f.pick(${result.kind === "values" ? result.values : [result.closest]})` };
+  recipe.proven = undefined;
+  return true;
 }
 
 /** Finds a valid value for a recipe to fall back on. If there is none, the recipe gets a flaw. */

@@ -1,5 +1,6 @@
+import { reachable } from "../../../runtime-lib/data/reachable.js";
 import type { Route } from "../../model.js";
-import { childrenOf, reachable } from "../../schema/graph.js";
+import { childrenOf } from "../../schema/graph.js";
 import { conjuncts, type Schema } from "../../schema/schema.js";
 import { type Emitters, lazy } from "../emitters.js";
 import { rulesFor } from "../fakers/objects.js";

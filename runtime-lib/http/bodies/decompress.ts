@@ -1,7 +1,7 @@
 import { promisify } from "node:util";
 import { brotliDecompress, gunzip, inflate, inflateRaw } from "node:zlib";
 import { getOwn, messageOf } from "../../data/values.js";
-import type { Refusal } from "../../engine/call.js";
+import type { Refusal } from "../../engine/operation.js";
 import { tooLarge } from "./receive.js";
 
 type Decompress = (bytes: Buffer, options: { maxOutputLength: number }) => Promise<Buffer>;

@@ -1,5 +1,5 @@
 import type { Readable } from "node:stream";
-import type { Refusal } from "../../engine/call.js";
+import type { Refusal } from "../../engine/operation.js";
 
 export function tooLarge(limit: number): Refusal {
   return { status: 413, detail: `The body is larger than ${limit} bytes; --max-body-size raises the limit` };

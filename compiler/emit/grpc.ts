@@ -1,0 +1,74 @@
+import type { Imported, Protos, RpcMessage } from "../model.js";
+import { type Code, code, Export, literal } from "./code.js";
+import { type Emitters, lazy } from "./emitters.js";
+import { fieldsType } from "./http/operation-types.js";
+import { camelCase, pascalCase } from "./identifiers.js";
+import { RUNTIME } from "./runtime.js";
+import type { Member } from "./types.js";
+import { Unit } from "./unit.js";
+
+export interface Emitted {
+  /** Its part of the definition. */
+  definition: Code;
+  operations: Member[];
+  exports: Export[];
+}
+
+export function emitGrpc({ files, methods, messages, enums }: Protos, emit: Emitters): Emitted {
+  const { identifiers } = emit;
+  const aliases = new Map<string, Export>();
+  const use = ({ name, isType, from }: Imported, alias = name): Export => {
+    const key = `${from} ${name}`;
+    if (!aliases.has(key)) aliases.set(key, new Export(identifiers.claim(alias), isType, from, name));
+    return aliases.get(key) as Export;
+  };
+  const declared = [
+    ...enums.map(({ name, value }) => use(value, pascalCase(name))),
+    ...messages.flatMap(({ name, type, descriptor }) => [
+      use(type, pascalCase(name)),
+      use(descriptor, `${use(type).name}Schema`),
+    ]),
+  ];
+  const registry = new Unit(identifiers.claim("protoRegistry"), "registry", () => ({
+    type: literal(RUNTIME.Registry),
+    value: code`${RUNTIME.registryOf}(() => ${files.map((file) => use(file))})`,
+  }));
+  const jsonFaker = ({ json, name }: RpcMessage): Unit => emit.fakers.of(json, name);
+  const fakers = messages.map((message) => {
+    const value = code`${RUNTIME.messageFaker}(() => ${[use(message.descriptor), jsonFaker(message), registry]})`;
+    return new Unit(identifiers.claim(`fake${use(message.type).name}`), "messages", () => ({
+      type: code`${RUNTIME.Faker}<${use(message.type)}>`,
+      value,
+    }));
+  });
+
+  const routes = methods.map(({ key, kind, file, request, response }) => {
+    const side = (message: typeof request): object => ({
+      faker: lazy(jsonFaker(message)),
+      rules: message.hasRules ? lazy(literal(RUNTIME.checkRules)) : undefined,
+    });
+    const value = lazy(literal({ file: use(file), request: side(request), response: side(response) }));
+    const unit = new Unit(identifiers.claim(`${camelCase(key.replace(/.*\./, ""))}Method`), "methods", () => ({
+      type: code`() => ${RUNTIME.GrpcMethodSpec}`,
+      value,
+      docs: [key],
+    }));
+    return { key, kind, spec: code`() => ${unit}()` };
+  });
+  const operations = methods.map(({ key, kind, request, response }) => ({
+    name: key,
+    type: fieldsType({
+      protocol: literal("grpc"),
+      kind: literal(kind),
+      request: literal(use(request.type)),
+      response: literal(use(response.type)),
+      init: code`${RUNTIME.MessageInitShape}<typeof ${use(response.descriptor)}>`,
+      json: emit.types.of(response.json),
+    }),
+  }));
+  return {
+    definition: literal({ adapter: lazy(literal(RUNTIME.GrpcAdapter)), registry: lazy(registry), methods: routes }),
+    operations,
+    exports: [...declared, ...fakers],
+  };
+}

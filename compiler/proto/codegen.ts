@@ -1,0 +1,68 @@
+import { createRequire } from "node:module";
+import { type AnyDesc, create, type DescFile, type FileRegistry } from "@bufbuild/protobuf";
+import { CodeGeneratorRequestSchema } from "@bufbuild/protobuf/wkt";
+import { createEcmaScriptPlugin, type ImportSymbol, type Plugin } from "@bufbuild/protoplugin";
+import type { Imported } from "../model.js";
+
+const require = createRequire(import.meta.url);
+const PROTOBUF = "specmock/runtime/protobuf";
+const WELL_KNOWN = "specmock/runtime/well-known";
+
+export interface Generated {
+  /** The modules of protoc-gen-es, by their path in the project. */
+  files: Map<string, string>;
+  /** The descriptor, and the type, that those modules export for each declaration. */
+  symbols: Map<string, { schema: Imported; shape?: Imported }>;
+}
+
+export const symbolKey = (desc: AnyDesc & ({ kind: "file" } | { typeName: string })): string =>
+  desc.kind === "file" ? `file ${desc.name}` : desc.typeName;
+
+function imported({ name, from }: ImportSymbol, isType: boolean): Imported {
+  return {
+    name,
+    isType,
+    from: from.startsWith("@bufbuild/") ? WELL_KNOWN : `./proto/${from.replace(/^\.\//, "").replace(/\.js$/, "")}`,
+  };
+}
+
+/** Runs protoc-gen-es in this process. The well-known types come from the runtime. */
+export function generateMessages(registry: FileRegistry, inOrder: readonly DescFile[]): Generated {
+  const symbols: Generated["symbols"] = new Map();
+  // For `Send` beside `send`, protoc-gen-es prints one name twice. That runs, but does not type-check.
+  const namesClash = inOrder
+    .flatMap(({ services }) => services)
+    .some(({ methods, method }) => Object.keys(method).length < methods.length);
+  const request = (fileToGenerate: string[]): Parameters<Plugin["run"]>[0] =>
+    create(CodeGeneratorRequestSchema, {
+      protoFile: inOrder.map(({ proto }) => proto),
+      fileToGenerate,
+      parameter: `target=ts,import_extension=js,keep_empty_files=true,elide_plugin_version=true,ts_nocheck=${namesClash}`,
+    });
+  const namer = createEcmaScriptPlugin({
+    name: "names",
+    version: "",
+    generateTs(schema) {
+      const file = schema.generateFile("names.ts");
+      for (const desc of [...schema.allFiles, ...schema.allFiles.flatMap((each) => [...schema.typesInFile(each)])]) {
+        const shape =
+          desc.kind === "message" || desc.kind === "enum"
+            ? imported(file.importShape(desc), desc.kind === "message")
+            : undefined;
+        symbols.set(symbolKey(desc), { schema: imported(file.importSchema(desc), false), shape });
+      }
+    },
+  });
+  namer.run(request([]));
+  const own = [...registry.files].filter((file) => symbols.get(symbolKey(file))?.schema.from !== WELL_KNOWN);
+  const { protocGenEs } = require("@bufbuild/protoc-gen-es/dist/cjs/src/protoc-gen-es-plugin.js") as {
+    protocGenEs: Plugin;
+  };
+  const { file } = protocGenEs.run(request(own.map(({ proto }) => proto.name)));
+  const relink = (text: string): string =>
+    text.replace(
+      /^(import .* from )"@bufbuild\/protobuf(\/\w+)?";$/gm,
+      (_, start: string, entry?: string) => `${start}"${entry === "/wkt" ? WELL_KNOWN : PROTOBUF}";`,
+    );
+  return { files: new Map(file.map(({ name, content }) => [`proto/${name}`, relink(content)])), symbols };
+}

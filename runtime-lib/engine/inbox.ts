@@ -1,0 +1,49 @@
+import { LIMITS } from "../limits.js";
+import { RefusalError } from "./operation.js";
+
+export interface Received {
+  message: unknown;
+  size: number;
+}
+
+/**
+ * A client's stream. Messages are read only when they are asked for, which is the back-pressure. The first ones are
+ * kept, so that one step can look at them and the next still gets them all.
+ */
+export class Inbox implements AsyncIterable<unknown> {
+  readonly kept: unknown[] = [];
+  /** How many messages have arrived. */
+  count = 0;
+  #bytes = 0;
+  readonly #source: AsyncIterator<Received>;
+
+  constructor(
+    source: AsyncIterable<Received>,
+    readonly mostBytes: number,
+  ) {
+    this.#source = source[Symbol.asyncIterator]();
+  }
+
+  async *[Symbol.asyncIterator](): AsyncGenerator<unknown> {
+    yield* this.kept.slice();
+    for (let next = await this.#source.next(); !next.done; next = await this.#source.next()) {
+      this.#bytes += next.value.size;
+      if (++this.count <= LIMITS.keptMessages && this.#bytes <= this.mostBytes) this.kept.push(next.value.message);
+      yield next.value.message;
+    }
+  }
+
+  /** Reads to the end. With `keepAll`, a stream that is too long to keep is refused. */
+  async drain(keepAll: boolean): Promise<void> {
+    for await (const _ of this) {
+      if (!keepAll || this.kept.length === this.count) continue;
+      throw new RefusalError(
+        {
+          status: 413,
+          detail: `Stubs can match a stream of at most ${LIMITS.keptMessages} messages and ${this.mostBytes} bytes`,
+        },
+        "decode",
+      );
+    }
+  }
+}

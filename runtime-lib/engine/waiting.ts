@@ -1,0 +1,32 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Call } from "./call.js";
+
+/** Waits, but no longer than the call lasts. */
+export function pause(ms: number, { signal }: Call): Promise<void> {
+  return sleep(ms, undefined, { signal }).catch(() => {});
+}
+
+/** Settles like `work`, or rejects when the call ends first. */
+export function whileOpen<T>(work: Promise<T>, { signal }: Call): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const stop = (): void => reject(signal.reason);
+    if (signal.aborted) stop();
+    signal.addEventListener("abort", stop);
+    work.then(resolve, reject).finally(() => signal.removeEventListener("abort", stop));
+  });
+}
+
+/** The items of a stream until the call ends. Other calls get their turn, however fast the stream and its reader are. */
+export async function* untilOver<T>(stream: AsyncIterable<T>, call: Call): AsyncGenerator<T> {
+  const iterator = stream[Symbol.asyncIterator]();
+  try {
+    for (let count = 1; ; count++) {
+      const next = await whileOpen(iterator.next(), call);
+      if (next.done) return;
+      yield next.value;
+      if (count % 32 === 0) await new Promise(setImmediate);
+    }
+  } finally {
+    iterator.return?.().catch(() => {});
+  }
+}

@@ -1,0 +1,45 @@
+// The services that every gRPC mock has. They are about the mock itself, so they do not pass through the engine.
+import { once } from "node:events";
+import type { DescMethod } from "@bufbuild/protobuf";
+import { Code, ConnectError } from "@connectrpc/connect";
+import type { GrpcAdapter } from "./adapter.js";
+import type { Implementation } from "./connect.js";
+import { reflection } from "./reflection.js";
+import { builtInRegistry } from "./registry.js";
+
+const [SERVING, NOT_SERVING, SERVICE_UNKNOWN] = [1, 2, 3];
+
+function serviceNames({ definition }: GrpcAdapter): string[] {
+  const builtIn = [...builtInRegistry()].filter(({ kind }) => kind === "service").map(({ typeName }) => typeName);
+  return [...new Set([...definition.methods.map(({ key }) => key.replace(/\/.*/, "")), ...builtIn])];
+}
+
+function health({ name }: DescMethod, grpc: GrpcAdapter): Implementation {
+  const services = ["", ...serviceNames(grpc)];
+  return async function* (requests, { signal }) {
+    for await (const request of requests) {
+      const { service = "" } = request as { service?: string };
+      const status = !services.includes(service) ? SERVICE_UNKNOWN : grpc.mock.ready ? SERVING : NOT_SERVING;
+      if (name === "Check" && status === SERVICE_UNKNOWN)
+        throw new ConnectError(`There is no service ${service}`, Code.NotFound);
+      yield name === "List" ? { statuses: Object.fromEntries(services.map((each) => [each, { status }])) } : { status };
+      if (name === "Watch" && !signal.aborted) await once(signal, "abort");
+      signal.throwIfAborted();
+    }
+  };
+}
+
+export function builtInMethod(
+  path: string,
+  grpc: GrpcAdapter,
+): { method: DescMethod; run: Implementation } | undefined {
+  const [, service = "", name] = path.split("/");
+  const method = builtInRegistry()
+    .getService(service)
+    ?.methods.find((each) => each.name === name);
+  if (method === undefined || path !== `/${service}/${name}`) return undefined;
+  return {
+    method,
+    run: service.startsWith("grpc.health.") ? health(method, grpc) : reflection(serviceNames(grpc), grpc.registry),
+  };
+}

@@ -1,0 +1,127 @@
+import type { IncomingMessage, ServerResponse } from "node:http";
+import type { DescMethod, Message } from "@bufbuild/protobuf";
+import {
+  Code,
+  ConnectError,
+  createConnectRouter,
+  createContextKey,
+  createContextValues,
+  type HandlerContext,
+} from "@connectrpc/connect";
+import type { UniversalHandler } from "@connectrpc/connect/protocol";
+import {
+  compressionBrotli,
+  compressionGzip,
+  universalRequestFromNodeRequest,
+  universalResponseToNodeResponse,
+} from "@connectrpc/connect-node";
+import { didYouMean } from "../data/nearest.js";
+import { Call, type HeaderFields } from "../engine/call.js";
+import type { GrpcAdapter } from "./adapter.js";
+import { builtInMethod } from "./built-in.js";
+import { exchange } from "./exchange.js";
+import { fromWebText, toWebText } from "./web-text.js";
+
+/** Any kind of method as a stream in and a stream out. */
+export type Implementation = (requests: AsyncIterable<Message>, context: HandlerContext) => AsyncIterable<unknown>;
+
+const ORIGINAL = createContextKey<IncomingMessage | undefined>(undefined);
+const WEB_TEXT = /^application\/grpc-web-text/i;
+
+function inShapeOf({ methodKind }: DescMethod, run: Implementation): unknown {
+  async function* only(message: Message): AsyncGenerator<Message> {
+    yield message;
+  }
+  const start = (input: unknown, context: HandlerContext): AsyncIterable<unknown> =>
+    run(/^(?:client|bidi)/.test(methodKind) ? (input as AsyncIterable<Message>) : only(input as Message), context);
+  if (/^(?:server|bidi)/.test(methodKind)) return start;
+  return async (input: unknown, context: HandlerContext) => {
+    let last: unknown;
+    for await (last of start(input, context));
+    return last;
+  };
+}
+
+/** Serves streams, compressed calls, gRPC-Web and Connect, with the Connect library. */
+export class ConnectAdapter {
+  readonly #handlers = new Map<string, UniversalHandler>();
+
+  constructor(readonly grpc: GrpcAdapter) {}
+
+  async serve(request: IncomingMessage, response: ServerResponse, target: string): Promise<void> {
+    const { origin, "content-type": type = "" } = request.headers;
+    const isText = WEB_TEXT.test(type);
+    const universal = universalRequestFromNodeRequest(
+      request,
+      response,
+      undefined,
+      createContextValues().set(ORIGINAL, request),
+    );
+    const answer = await this.#handlerAt(
+      target.replace(/\?.*/s, ""),
+      type,
+    )(isText ? fromWebText(universal) : universal);
+    const header = answer.header ?? new Headers();
+    const cors =
+      origin === undefined ? {} : this.grpc.mock.cors.decorate(Object.fromEntries(header) as HeaderFields, origin);
+    for (const [name, value] of Object.entries(cors))
+      if (/^(?:access-control-|vary$)/.test(name)) header.set(name, String(value));
+    await universalResponseToNodeResponse(isText ? toWebText({ ...answer, header }) : { ...answer, header }, response);
+  }
+
+  #handlerAt(path: string, type: string): UniversalHandler {
+    const known = this.#handlers.get(path);
+    if (known !== undefined) return known;
+    const operation = this.grpc.at(path);
+    const { mock, definition } = this.grpc;
+    const found = operation
+      ? {
+          method: operation.method,
+          run: ((requests, context) => {
+            const { method = "POST", headers, socket } = context.values.get(ORIGINAL) as IncomingMessage;
+            return exchange(
+              new Call(operation, method, path, headers, socket),
+              operation,
+              requests,
+              context,
+              mock.engine,
+            );
+          }) satisfies Implementation,
+        }
+      : builtInMethod(path, this.grpc);
+    if (found !== undefined)
+      return this.#handlers.set(path, this.#create(found.method, found.run)).get(path) as UniversalHandler;
+
+    const detail = `There is no method ${path.slice(1, 200)}${didYouMean(
+      path.slice(1),
+      definition.methods.map(({ key }) => key),
+    )}`;
+    mock.log.warn(detail);
+    // Any method will do to say so in the caller's own protocol, if it reads no message first.
+    const standIn = builtInMethod("/grpc.health.v1.Health/Check", this.grpc)?.method as DescMethod;
+    return this.#create(
+      {
+        ...standIn,
+        methodKind: /^application\/(?:grpc|connect)/.test(type) ? "client_streaming" : "unary",
+      } as DescMethod,
+      () => {
+        throw new ConnectError(detail, Code.Unimplemented);
+      },
+    );
+  }
+
+  #create(method: DescMethod, run: Implementation): UniversalHandler {
+    const { registry, mock } = this.grpc;
+    const router = createConnectRouter({
+      acceptCompression: [compressionGzip, compressionBrotli],
+      readMaxBytes: Math.max(1, mock.options.maxBodySize),
+      jsonOptions: { registry },
+    });
+    // A mock has no side effects to guard, so any unary method may be called with GET.
+    const NO_SIDE_EFFECTS = 1;
+    return router.rpc(
+      Object.create(method, { idempotency: { value: NO_SIDE_EFFECTS } }),
+      inShapeOf(method, run) as never,
+    ).handlers[0] as UniversalHandler;
+  }
+}

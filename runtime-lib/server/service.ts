@@ -1,0 +1,13 @@
+import type { IncomingMessage, ServerResponse } from "node:http";
+import type { IncomingHttpHeaders, ServerHttp2Stream } from "node:http2";
+
+/** The mock cannot start, for a reason that its user can mend. */
+export class StartError extends Error {}
+
+/** What a listener hands its traffic to. */
+export interface Service {
+  /** HTTP/2 arrives here too, through Node's compatible objects. */
+  request(request: IncomingMessage, response: ServerResponse): void;
+  /** Gets each HTTP/2 stream first, and returns false to have it passed to `request`. */
+  stream(stream: ServerHttp2Stream, headers: IncomingHttpHeaders): boolean;
+}
