@@ -5,6 +5,12 @@ const paths = (describe: string): Options => ({ type: "string", array: true, req
 
 const INPUTS: Readonly<Record<string, Options>> = {
   openapi: paths("An OpenAPI 3 or Swagger 2 document, or a Postman collection"),
+  asyncapi: paths("An AsyncAPI 2 or 3 document"),
+  asyncapiSide: {
+    type: "string",
+    requiresArg: true,
+    describe: "server, or client for a document written from the client's side",
+  },
   proto: paths("A .proto file, a folder or buf workspace, or a descriptor set"),
   protoPath: { ...paths("A folder that protos import from"), alias: "I" },
   handlers: { type: "string", requiresArg: true, describe: "A file of typed handlers" },

@@ -12,6 +12,7 @@ export function settleClashes(model: Model, diagnostics: Diagnostics): void {
       diagnostics.report("repeated-operation", operation.place, name, operation.key);
     taken.add(operation.key);
   };
+  for (const channel of model.channels) claim(channel, `WS ${channel.path}`);
   const served = new Map<string, Route>();
   for (const route of model.routes) {
     claim(route, `${route.method} ${route.path}`);

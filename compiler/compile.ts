@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
 import { toList } from "../runtime-lib/data/values.js";
 import type { RunOptions } from "../runtime-lib/options/table.js";
+import { lowerAsyncapi } from "./asyncapi/document.js";
 import { bundleHandlers } from "./bundle/handlers.js";
 import { type Modules, projectModules } from "./bundle/modules.js";
 import { settleClashes } from "./clashes.js";
@@ -33,12 +34,17 @@ export async function compile(
   { defaults = {}, projectFolder, progress = () => {} }: Settings,
 ): Promise<Compiled> {
   const { diagnostics } = sources;
-  const model: Model = { titles: [], schemas: [], asksWhatWasEvaluated: false, routes: [] };
+  const model: Model = { titles: [], schemas: [], asksWhatWasEvaluated: false, routes: [], webhooks: [], channels: [] };
   const references = new References(sources);
   for (const path of new Set(toList(inputs.openapi).map((each) => resolve(each)))) {
     progress("reading the specs");
     const root = await sources.open(path);
     if (root !== undefined) lowerOpenapi(isPostman(root) ? fromPostman(root) : root, references, model);
+  }
+  for (const path of new Set(toList(inputs.asyncapi).map((each) => resolve(each)))) {
+    progress("reading the specs");
+    const root = await sources.open(path);
+    if (root !== undefined) await lowerAsyncapi(root, inputs.asyncapiSide === "client", references, model);
   }
   if (toList(inputs.proto).length > 0) {
     progress("compiling the protos");
@@ -61,6 +67,6 @@ export async function compile(
   return {
     project,
     modules: await projectModules(project, handlers),
-    operations: model.routes.length + (model.protos?.methods.length ?? 0),
+    operations: model.routes.length + model.channels.length + (model.protos?.methods.length ?? 0),
   };
 }

@@ -8,6 +8,9 @@ type Paths = string | readonly string[];
 /** What a mock is built from. */
 export interface Inputs {
   openapi?: Paths;
+  asyncapi?: Paths;
+  /** Whose side the AsyncAPI documents are written from. The mock always plays the server. */
+  asyncapiSide?: "server" | "client";
   /** Files, folders, buf workspaces and descriptor sets. */
   proto?: Paths;
   /** The folders that protos import from. */
@@ -19,8 +22,8 @@ export interface Inputs {
   strict?: boolean;
 }
 
-const SPECS = ["openapi", "proto"] as const;
-const INPUTS: readonly string[] = [...SPECS, "protoPath", "handlers", "allowRemoteRefs", "strict"];
+const SPECS = ["openapi", "asyncapi", "proto"] as const;
+const INPUTS: readonly string[] = [...SPECS, "asyncapiSide", "protoPath", "handlers", "allowRemoteRefs", "strict"];
 
 /** Checks options as a caller wrote them, and picks out the run options. `others` are the caller's own. */
 export function runOptionsIn(options: Inputs & RunOptions, others: readonly string[]): RunOptions {
@@ -29,6 +32,8 @@ export function runOptionsIn(options: Inputs & RunOptions, others: readonly stri
     if (!known.includes(name)) throw new UsageError(`unknown option ${name}${didYouMean(name, known)}`);
   if (SPECS.every((kind) => toList(options[kind]).length === 0))
     throw new UsageError(`nothing to build: pass ${SPECS.map((kind) => `--${kind}`).join(", ")}`);
+  if (!["server", "client", undefined].includes(options.asyncapiSide))
+    throw new UsageError("--asyncapi-side must be server or client");
   const run = Object.fromEntries(
     OPTION_ENTRIES.filter(([name]) => options[name] !== undefined && !INPUTS.includes(name)).map(([name]) => [
       name,

@@ -10,6 +10,8 @@ export interface Model {
   /** Some schema has `unevaluatedProperties` or `unevaluatedItems`. */
   asksWhatWasEvaluated: boolean;
   routes: Route[];
+  webhooks: Callback[];
+  channels: Channel[];
   protos?: Protos;
 }
 
@@ -57,6 +59,30 @@ export interface Route extends RequestShape {
   security?: Credential[][];
   /** The usual answer comes first. */
   responses: Response[];
+  callbacks: Callback[];
+  place: Place;
+}
+
+export interface Callback extends RequestShape {
+  name: string;
+  url: string;
+  method: string;
+}
+
+export interface Message extends Content {
+  name: string;
+  correlation?: { in: "payload" | "header"; path: string[] };
+}
+
+export interface Channel {
+  key: string;
+  path: string;
+  bases: string[];
+  summary?: string;
+  parameters: Parameter[];
+  /** `reply` holds the messages that may answer it. The first is the usual one. */
+  receives: { message: Message; reply?: { channel: Channel; messages: Message[] } }[];
+  sends: Message[];
   place: Place;
 }
 

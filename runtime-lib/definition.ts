@@ -1,8 +1,9 @@
 import type { UntypedHandlers } from "./engine/handler-step.js";
 import type { Protocol } from "./engine/operation.js";
 import type { GrpcDefinition } from "./grpc/spec.js";
-import type { HttpRoute } from "./http/spec.js";
+import type { CallbackSpec, HttpRoute } from "./http/spec.js";
 import type { RunOptions } from "./options/table.js";
+import type { ChannelsDefinition } from "./websocket/spec.js";
 
 /** Everything that a generated project tells the runtime. */
 export interface MockDefinition {
@@ -10,7 +11,9 @@ export interface MockDefinition {
   /** The run options that were given to the build. */
   defaults?: RunOptions;
   routes?: readonly HttpRoute[];
+  webhooks?: () => readonly CallbackSpec[];
   grpc?: GrpcDefinition;
+  channels?: ChannelsDefinition;
   /** The handlers, or a function that loads them. */
   handlers?: UntypedHandlers | (() => unknown);
   /** The source map of bundled handlers. */
@@ -25,9 +28,16 @@ export interface OperationSummary {
   summary?: string;
 }
 
-export function listOperations({ routes = [], grpc }: MockDefinition): OperationSummary[] {
+export function listOperations({ routes = [], grpc, channels }: MockDefinition): OperationSummary[] {
   return [
     ...routes.map(({ key, method, path, summary }) => ({ key, protocol: "http" as const, method, path, summary })),
+    ...(channels?.routes ?? []).map(({ key, path, summary }) => ({
+      key,
+      protocol: "websocket" as const,
+      method: "WS",
+      path,
+      summary,
+    })),
     ...(grpc?.methods ?? []).map(({ key, kind }) => ({
       key,
       protocol: "grpc" as const,

@@ -50,7 +50,10 @@ export interface HttpRequest<T extends HttpTypes> {
 }
 
 /** Without a body, the spec's is sent. Without a status, the usual one. */
-export type HttpAnswer<T extends HttpTypes> = { headers?: AnswerHeaders } & (
+export type HttpAnswer<T extends HttpTypes> = {
+  headers?: AnswerHeaders;
+  stream?: Iterable<unknown> | AsyncIterable<unknown>;
+} & (
   | {
       [Key in keyof T["responses"]]: { status: StatusOf<T["responses"], Key>; body?: T["responses"][Key] };
     }[keyof T["responses"]]
@@ -91,13 +94,67 @@ export type GrpcAnswer<T extends GrpcTypes> = T["kind"] extends "unary" | "clien
       | AsyncIterable<T["init"]>
       | (GrpcEnding & { body?: T["init"]; stream?: Iterable<T["init"]> | AsyncIterable<T["init"]> });
 
+export interface ChannelTypes {
+  protocol: "websocket";
+  params: object;
+  query: object;
+  headers: object;
+  receives: unknown;
+  sends: unknown;
+}
+
+type ChannelsIn<Operations> = {
+  [Key in keyof Operations]: Operations[Key] extends ChannelTypes ? Key : never;
+}[keyof Operations];
+
+/** A channel that only sends calls its handler for each push, with no body. */
+export interface ChannelRequest<T extends ChannelTypes, Operations> {
+  params: T["params"];
+  query: T["query"];
+  headers: T["headers"] & Record<string, unknown>;
+  body: T["receives"];
+  /** Aborts when the socket closes. */
+  signal: AbortSignal;
+  fake(): T["sends"];
+  /** Sends to this client, now or later. */
+  send(payload: T["sends"]): void;
+  /** Sends to every client of this channel at this address, or of another channel. Returns how many there are. */
+  broadcast(payload: T["sends"]): number;
+  broadcast<Key extends ChannelsIn<Operations>>(
+    payload: (Operations[Key] & ChannelTypes)["sends"],
+    channel: Key,
+  ): number;
+  close(code?: number, reason?: string): void;
+}
+
+/** `{ stream: [] }` sends nothing. */
+export type ChannelAnswer<T extends ChannelTypes> =
+  AsyncIterable<T["sends"]> | { body?: T["sends"]; stream?: Iterable<T["sends"]> | AsyncIterable<T["sends"]> };
+
+/** The types of what a project has besides operations. */
+export interface OtherTypes {
+  webhooks: object;
+}
+
+export interface Tools<Others extends OtherTypes> {
+  /** Fires a webhook. Without a body, the spec's is sent. A failure is logged and returned, and never thrown. */
+  webhook<Name extends keyof Others["webhooks"]>(
+    name: Name,
+    delivery: { url: string; body?: Others["webhooks"][Name]; headers?: AnswerHeaders },
+  ): Promise<{ status: number } | { error: string }>;
+}
+
 // biome-ignore lint/suspicious/noConfusingVoidType: a handler that only looks at a call has no return statement
-type Result<T> = MaybePromise<T | undefined | void>;
+type Handler<Request, Answer> = (request: Request) => MaybePromise<Answer | undefined | void>;
 
-type HandlerOf<T> = T extends HttpTypes
-  ? (request: HttpRequest<T>) => Result<HttpAnswer<T>>
+type HandlerOf<T, Operations, Extra> = T extends HttpTypes
+  ? Handler<HttpRequest<T> & Extra, HttpAnswer<T>>
   : T extends GrpcTypes
-    ? (request: GrpcRequest<T>) => Result<GrpcAnswer<T>>
-    : never;
+    ? Handler<GrpcRequest<T> & Extra, GrpcAnswer<T>>
+    : T extends ChannelTypes
+      ? Handler<ChannelRequest<T, Operations> & Extra, ChannelAnswer<T>>
+      : never;
 
-export type HandlersOf<Operations> = { [Key in keyof Operations]?: HandlerOf<Operations[Key]> };
+export type HandlersOf<Operations, Others extends OtherTypes> = {
+  [Key in keyof Operations]?: HandlerOf<Operations[Key], Operations, Tools<Others>>;
+};

@@ -6,7 +6,7 @@ export type { Validator } from "./data/validation.js";
 export type { MockDefinition } from "./definition.js";
 export { type Faker, faker } from "./fake/fake.js";
 export type { HandlersOf } from "./handler-types.js";
-export type { HttpOperationSpec, HttpRoute } from "./http/spec.js";
+export type { CallbackSpec, HttpOperationSpec, HttpRoute } from "./http/spec.js";
 export type { RunOptions } from "./options/table.js";
 export { runMock } from "./server/main.js";
 export { type RunningMock, startDefinition } from "./testing/start-mock.js";

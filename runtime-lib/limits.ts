@@ -14,6 +14,10 @@ export const LIMITS = {
   keptMessages: 10_000,
   /** Messages of a generated stream. */
   usualStreamLength: 3,
+  /** Messages that a WebSocket client has not read. */
+  socketBacklogBytes: 8 * 1024 * 1024,
+  callbacksInFlight: 100,
+  callbackMs: 10_000,
   headersTimeoutMs: 30_000,
   requestTimeoutMs: 120_000,
   keepAliveMs: 75_000,

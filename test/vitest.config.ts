@@ -6,7 +6,7 @@ export default defineConfig({
     exclude: ["test/browser/**"],
     reporters: process.env.CI ? "default" : "dot",
     globalSetup: "test/harness/scratch-folder.ts",
-    testTimeout: 60_000,
+    testTimeout: 30_000,
     hookTimeout: 60_000,
     // Tests run the compiled package as Node would, and share one load of it in each worker.
     isolate: false,

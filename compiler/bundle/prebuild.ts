@@ -26,6 +26,8 @@ const { outputFiles, metafile } = await build({
   })),
   format: "esm",
   splitting: true,
+  // Optional native speed-ups of ws, which does without them.
+  external: ["bufferutil", "utf-8-validate"],
   outdir: "specmock",
   metafile: true,
 });

@@ -7,6 +7,7 @@ export const RUNTIME_ENTRIES: Readonly<Record<string, string>> = {
   "specmock/runtime/grpc": "grpc/index.js",
   "specmock/runtime/protobuf": "grpc/protobuf.js",
   "specmock/runtime/well-known": "grpc/well-known.js",
+  "specmock/runtime/websocket": "websocket/index.js",
   "specmock/runtime/rules": "grpc/rules.js",
 };
 export const PREBUILT_FILE = "dist/runtime.json";

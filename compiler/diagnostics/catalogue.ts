@@ -98,6 +98,21 @@ export const CATALOGUE = {
     message: (cause: string) => `a rule here cannot be evaluated, and is ignored: ${cause}`,
     advice: 'A rule must fit the type of its field, and a CEL expression names the value as "this".',
   },
+  "asyncapi-slip": {
+    severity: "warning",
+    message: (cause: string) => cause,
+    advice: "The AsyncAPI parser objects to this. The mock is built all the same.",
+  },
+  "unsupported-payload": {
+    severity: "warning",
+    message: (format: string) => `payloads in ${format} are not supported`,
+    advice: "They are not validated, and answers come from examples alone. Describe them in JSON Schema to get both.",
+  },
+  "served-over-websocket": {
+    severity: "note",
+    message: (protocols: string) => `this document is for ${protocols}, and its channels are served over WebSocket`,
+    advice: "Connect a WebSocket client to a channel's address, or to /ws.",
+  },
   "invalid-example": {
     severity: "warning",
     message: (why: string) => `this example breaks its schema, and is served as written: ${why}`,

@@ -2,14 +2,22 @@ import { summarize } from "../../runtime-lib/data/validation.js";
 import type { Diagnostics } from "../diagnostics/diagnostics.js";
 import type { Example } from "../model.js";
 import type { Schema } from "../schema/schema.js";
-import { type Code, code, literal } from "./code.js";
+import { type Code, code, type Export, literal } from "./code.js";
 import { Fakers } from "./fakers/fakers.js";
 import { camelCase, Identifiers } from "./identifiers.js";
 import { Sandbox } from "./sandbox.js";
 import { Shapes } from "./shapes.js";
-import { Types } from "./types.js";
+import { type Member, Types } from "./types.js";
 import { Unit } from "./unit.js";
 import { Validators } from "./validators/validators.js";
+
+/** What one protocol adds to a project. */
+export interface Emitted {
+  /** Its part of the definition. */
+  definition: Code;
+  operations: Member[];
+  exports: Export[];
+}
 
 /** A reference that is followed on demand, so that a mock loads only what its calls reach. */
 export const lazy = (value: Code | Unit): Code =>

@@ -1,18 +1,10 @@
 import type { Imported, Protos, RpcMessage } from "../model.js";
-import { type Code, code, Export, literal } from "./code.js";
-import { type Emitters, lazy } from "./emitters.js";
+import { code, Export, literal } from "./code.js";
+import { type Emitted, type Emitters, lazy } from "./emitters.js";
 import { fieldsType } from "./http/operation-types.js";
 import { camelCase, pascalCase } from "./identifiers.js";
 import { RUNTIME } from "./runtime.js";
-import type { Member } from "./types.js";
 import { Unit } from "./unit.js";
-
-export interface Emitted {
-  /** Its part of the definition. */
-  definition: Code;
-  operations: Member[];
-  exports: Export[];
-}
 
 export function emitGrpc({ files, methods, messages, enums }: Protos, emit: Emitters): Emitted {
   const { identifiers } = emit;

@@ -2,11 +2,12 @@ import type { RunOptions } from "../../runtime-lib/options/table.js";
 import type { Diagnostics } from "../diagnostics/diagnostics.js";
 import type { Model } from "../model.js";
 import { readTemplate } from "../package-files.js";
-import { literal, unlessEmpty } from "./code.js";
-import { Emitters } from "./emitters.js";
+import { emitChannels } from "./channels.js";
+import { type Code, code, literal, unlessEmpty } from "./code.js";
+import { Emitters, lazy } from "./emitters.js";
 import { emitGrpc } from "./grpc.js";
-import { routeType } from "./http/operation-types.js";
-import { emitRoute } from "./http/routes.js";
+import { fieldsType, routeType } from "./http/operation-types.js";
+import { emitCallback, emitRoute } from "./http/routes.js";
 import { Layout } from "./modules.js";
 import { HEADER, printExports, printModule } from "./printer.js";
 import { RUNTIME } from "./runtime.js";
@@ -15,6 +16,9 @@ import { Unit } from "./unit.js";
 
 /** The text of each file of a generated project, by its path. */
 export type Project = Map<string, string>;
+
+const typeUnit = (name: string, value: Code, doc: string): Unit =>
+  new Unit(name, "operation-types", () => ({ value, docs: [doc] }), true);
 
 export function emitProject(
   model: Model,
@@ -29,35 +33,52 @@ export function emitProject(
     ...types,
     ...model.schemas.flatMap((schema) => [emit.validators.of(schema, ""), emit.fakers.of(schema, "")]),
   ];
-
   const grpc = model.protos && emitGrpc(model.protos, emit);
+  const channels = model.channels.length > 0 ? emitChannels(model.channels, emit) : undefined;
   const exported = [...schemas, ...(grpc?.exports ?? [])];
 
   const value = literal({
     title: model.titles.join(", "),
     defaults: Object.keys(defaults).length > 0 ? defaults : undefined,
     routes: unlessEmpty(model.routes.map((route) => emitRoute(route, emit))),
+    webhooks: emitWebhooks(model, emit),
     grpc: grpc?.definition,
+    channels: channels?.definition,
   });
   const definition = new Unit("definition", "definition", () => ({ type: literal(RUNTIME.MockDefinition), value }));
-  const members = [...model.routes.map((route) => routeType(route, emit.types)), ...(grpc?.operations ?? [])];
-  const operations = new Unit(
-    "Operations",
-    "operation-types",
-    () => ({ value: objectType(members), docs: ["What each operation takes and gives, by its key."] }),
-    true,
+  const members = [
+    ...model.routes.map((route) => routeType(route, emit.types)),
+    ...(grpc?.operations ?? []),
+    ...(channels?.operations ?? []),
+  ];
+  const webhooks = fieldsType(
+    Object.fromEntries(model.webhooks.map(({ name, body }) => [name, emit.types.of(body?.content[0]?.schema)])),
   );
+  const handlerTypes = [
+    typeUnit("Operations", objectType(members), "What each operation takes and gives, by its key."),
+    typeUnit("Others", fieldsType({ webhooks }), "What handlers can reach besides their own call."),
+  ];
 
   progress("checking the fakers");
   emit.fakers.finish();
   diagnostics.stopOnErrors();
 
   progress("printing the project");
-  const layout = new Layout([definition, ...exported.filter((each) => each instanceof Unit), operations]);
+  const layout = new Layout([definition, ...exported.filter((each) => each instanceof Unit), ...handlerTypes]);
   const project: Project = new Map(layout.modules.map((module) => [`${module.path}.ts`, printModule(module, layout)]));
   for (const [path, text] of model.protos?.modules ?? []) project.set(path, text);
   for (const name of ["main.ts", "mock.ts"]) project.set(name, HEADER + readTemplate(`project/${name}`));
   project.set("index.ts", HEADER + readTemplate("project/index.ts") + printExports(exported, layout));
   project.set("tsconfig.json", readTemplate("project/tsconfig.json"));
   return project;
+}
+
+function emitWebhooks({ webhooks }: Model, emit: Emitters): Code | undefined {
+  if (webhooks.length === 0) return undefined;
+  const value = lazy(literal(webhooks.map((webhook) => emitCallback(webhook, emit))));
+  const unit = new Unit(emit.identifiers.claim("webhooks"), "webhooks", () => ({
+    type: code`() => ${RUNTIME.CallbackSpec}[]`,
+    value,
+  }));
+  return code`() => ${unit}()`;
 }

@@ -7,6 +7,7 @@ const type = (name: string, entry = ""): Export => new Export(name, true, `specm
 export const RUNTIME = {
   faker: value("faker"),
   rules: value("rules"),
+  CallbackSpec: type("CallbackSpec"),
   Faker: type("Faker"),
   HttpOperationSpec: type("HttpOperationSpec"),
   MockDefinition: type("MockDefinition"),
@@ -19,5 +20,7 @@ export const RUNTIME = {
   GrpcMethodSpec: type("GrpcMethodSpec", "/grpc"),
   MessageInitShape: type("MessageInitShape", "/protobuf"),
   Registry: type("Registry", "/protobuf"),
+  WebSocketAdapter: value("WebSocketAdapter", "/websocket"),
+  ChannelSpec: type("ChannelSpec", "/websocket"),
   checkRules: value("checkRules", "/rules"),
 } as const;

@@ -1,7 +1,9 @@
 import { isRecord } from "../../runtime-lib/data/values.js";
+import { itemWriterFor } from "../../runtime-lib/http/bodies/events.js";
 import { kindOf } from "../../runtime-lib/http/media-type.js";
 import type { Content, Example } from "../model.js";
 import type { Direction } from "../schema/projection.js";
+import type { Schema } from "../schema/schema.js";
 import type { Cursor } from "../source/cursor.js";
 import type { Context } from "./context.js";
 import { serializationOf } from "./parameters.js";
@@ -26,6 +28,13 @@ export function mediaTypes(
   return usable.sort((a, b) => rank(a) - rank(b));
 }
 
+/** Documents describe a stream by one of its items, or by the list of them. The model always has the list. */
+function sequenceOf(
+  item: Schema = { types: ["object"], properties: new Map([["id", { types: ["integer"] }]]) },
+): Schema {
+  return { types: ["array"], items: item };
+}
+
 export function lowerContent(content: Cursor, direction: Direction, context: Context): Content[] {
   const written = context.references.follow(content).entries.map((at) => ({ type: at.key, at }));
   return mediaTypes(written, context).map(({ type, at: entry }) => {
@@ -41,11 +50,13 @@ export function lowerContent(content: Cursor, direction: Direction, context: Con
       examples: examplesOf(at, context),
       encoding: fields.length > 0 ? Object.fromEntries(fields) : undefined,
     };
-    return context.schemas.attach(
-      lowered,
-      at.at("schema").exists ? context.schemas.read(at.at("schema")) : undefined,
-      direction,
-    );
+    const field = at.at("itemSchema").or(at.at("schema"));
+    const schema = field.exists ? context.schemas.read(field) : undefined;
+    const isItem =
+      direction === "response" &&
+      itemWriterFor(type) &&
+      (field.key === "itemSchema" || !context.references.follow(field, false).at("type").texts.includes("array"));
+    return context.schemas.attach(lowered, isItem ? sequenceOf(schema) : schema, direction);
   });
 }
 

@@ -4,7 +4,7 @@ import { SchemaPipeline } from "../schema/pipeline.js";
 import type { Cursor } from "../source/cursor.js";
 import type { References } from "../source/references.js";
 import type { Context } from "./context.js";
-import { lowerPath } from "./operations.js";
+import { lowerCallback, lowerPath } from "./operations.js";
 
 /** Adds an OpenAPI or Swagger document to the model. */
 export function lowerOpenapi(root: Cursor, references: References, model: Model): void {
@@ -24,6 +24,12 @@ export function lowerOpenapi(root: Cursor, references: References, model: Model)
   const context: Context = { root, isSwagger: version.startsWith("2"), references, schemas, diagnostics };
   const routes = paths.entries.flatMap((item) => lowerPath(item, context));
   if (routes.length === 0 && !root.at("webhooks").exists) diagnostics.report("no-operations", paths);
+  model.webhooks.push(
+    ...root
+      .at("webhooks")
+      .or(root.at("x-webhooks"))
+      .entries.flatMap((item) => lowerCallback(item.key, "", item, context)),
+  );
   const declarations = references.follow(
     references.follow(root.at("components")).at("schemas").or(root.at("definitions")),
   );

@@ -1,6 +1,6 @@
 import { didYouMean } from "../../runtime-lib/data/nearest.js";
 import { isRecord } from "../../runtime-lib/data/values.js";
-import type { RequestShape, Route } from "../model.js";
+import type { Callback, RequestShape, Route } from "../model.js";
 import type { Direction } from "../schema/projection.js";
 import type { Cursor } from "../source/cursor.js";
 import { lowerContent } from "./content.js";
@@ -15,10 +15,7 @@ const METHODS = ["get", "put", "post", "delete", "options", "head", "patch", "tr
 const PATH_FIELDS = ["$ref", "summary", "description", "servers", "parameters"];
 
 /** The operations of a path item, each with the item that holds it. Fields may stand beside its `$ref`. */
-export function operationsIn(
-  entry: Cursor,
-  { references, diagnostics }: Context,
-): { operation: Cursor; item: Cursor }[] {
+function operationsIn(entry: Cursor, { references, diagnostics }: Context): { operation: Cursor; item: Cursor }[] {
   return [...new Set([references.follow(entry), entry])].flatMap((item) =>
     item.entries.flatMap((field) => {
       if (PATH_FIELDS.includes(field.key)) return [];
@@ -48,12 +45,29 @@ export function lowerPath(entry: Cursor, context: Context): Route[] {
       ...lowerRequest(operation, item, path, "request", context),
       security: lowerSecurity(operation.at("security").or(context.root.at("security")), context),
       responses: lowerResponses(operation, context),
+      callbacks: operation
+        .at("callbacks")
+        .entries.flatMap((callback) =>
+          context.references
+            .follow(callback)
+            .entries.flatMap((target) => lowerCallback(callback.key, target.key, target, context)),
+        ),
       place: field,
     };
   });
 }
 
-export function lowerRequest(
+/** The requests of a path item that the mock sends. Their bodies come from the server, as a response's do. */
+export function lowerCallback(name: string, url: string, entry: Cursor, context: Context): Callback[] {
+  return operationsIn(entry, context).map(({ operation, item }) => ({
+    name,
+    url,
+    method: operation.key.toUpperCase(),
+    ...lowerRequest(operation, item, "", "response", context),
+  }));
+}
+
+function lowerRequest(
   operation: Cursor,
   item: Cursor,
   path: string,

@@ -39,8 +39,8 @@ export function dropBrokenRules(
   const suspects = ruled.filter((message) => faultIn(message, validator as Validator) !== undefined);
   const owners = suspects
     .flatMap((message): Owner[] => [...message.fields, message])
-    .filter((owner) => hasOption(owner as DescField, extensionFor(owner)));
-  const given = new Map(owners.map((owner) => [owner, getOption(owner as DescField, extensionFor(owner)) as Rules]));
+    .filter((owner) => hasOption(owner as never, extensionFor(owner)));
+  const given = new Map(owners.map((owner) => [owner, getOption(owner as never, extensionFor(owner)) as Rules]));
   // Each rule is tried with all the others switched off.
   for (const owner of owners) write(owner, noRules(owner));
   for (const [owner, all] of given) {

@@ -1,3 +1,5 @@
+import { getOwn, setOwn } from "./values.js";
+
 export function escapePointer(key: string | number): string {
   return String(key).replaceAll("~", "~0").replaceAll("/", "~1");
 }
@@ -21,4 +23,12 @@ export function valueAt(root: unknown, path: readonly string[]): unknown {
     value = (value as Record<string, unknown>)[key];
   }
   return value;
+}
+
+/** Sets the value at a path, making the objects on the way. Returns the root, which may be a new one. */
+export function setAt(root: unknown, [key, ...rest]: readonly string[], value: unknown): unknown {
+  if (key === undefined) return value;
+  const parent = (typeof root === "object" && root !== null ? root : {}) as Record<string, unknown>;
+  setOwn(parent, key, setAt(getOwn(parent, key), rest, value));
+  return parent;
 }

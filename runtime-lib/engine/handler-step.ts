@@ -7,7 +7,7 @@ import type { Answer, Reply, Step } from "./operation.js";
 /** Handlers by operation key. The generated project gives each its exact type. */
 export type UntypedHandlers = Readonly<Record<string, ((request: never) => unknown) | undefined>>;
 
-function requestOf(call: Call): object {
+function requestOf(call: Call, tools: object): object {
   const { params, query, headers, cookies, body, inbox } = call;
   const request = {
     params,
@@ -17,11 +17,13 @@ function requestOf(call: Call): object {
     body,
     messages: inbox,
     fake: (status?: number | string) => call.operation.fake(call, status),
+    ...tools,
+    ...call.operation.tools?.(call),
   };
-  return Object.defineProperty(request, "signal", { get: () => call.signal });
+  return "signal" in request ? request : Object.defineProperty(request, "signal", { get: () => call.signal });
 }
 
-export function handlerStep(handlers: UntypedHandlers, engine: Engine): Step {
+export function handlerStep(handlers: UntypedHandlers, engine: Engine, toolsFor: (call: Call) => object): Step {
   const check = (call: Call, answer: Answer): void => {
     const violations = call.operation.check(answer);
     if (violations.length === 0) return;
@@ -54,7 +56,7 @@ export function handlerStep(handlers: UntypedHandlers, engine: Engine): Step {
     if (handler === undefined) return undefined;
     const fail = (error: unknown): Reply => engine.fail(call, error, "handler");
     try {
-      const result = handler(requestOf(call) as never);
+      const result = handler(requestOf(call, toolsFor(call)) as never);
       return result instanceof Promise
         ? result.then((settled) => toReply(call, settled)).catch(fail)
         : toReply(call, result);

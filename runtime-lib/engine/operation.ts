@@ -22,6 +22,10 @@ export class RefusalError extends Error {
   }
 }
 
+export function refuse(refusal: Refusal): never {
+  throw new RefusalError(refusal, "decode");
+}
+
 /** What a step wants to say. Whatever it leaves out comes from the spec. */
 export interface Answer {
   status?: number | string;
@@ -75,6 +79,8 @@ export interface Operation {
   check(answer: Answer): readonly Violation[];
   /** A generated body for this call, which the caller may change. */
   fake(call: Call, status?: number | string): unknown;
+  /** What a handler gets on this protocol alone. */
+  tools?(call: Call): object | undefined;
 }
 
 /** A step answers a call, or returns undefined to pass it on. */

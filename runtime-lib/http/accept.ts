@@ -51,6 +51,8 @@ function scoreOf(type: Range, ranges: readonly Range[]): number {
   return fit === 0 || q <= 0 ? 0 : Math.min(q, 1) * 1e7 + fit * 100 - at;
 }
 
+export const concreteType = (declared: string): string => concreteTypes(declared, [])[0] ?? "application/octet-stream";
+
 /** A response cannot be labelled with a range, so a declared one stands for the usual types and those asked for. */
 function concreteTypes(declared: string, ranges: readonly Range[]): string[] {
   if (!declared.includes("*")) return [declared];

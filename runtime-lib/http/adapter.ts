@@ -2,11 +2,14 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import { Call, type MaybePromise } from "../engine/call.js";
 import type { Engine } from "../engine/engine.js";
 import type { Reply } from "../engine/operation.js";
+import type { Callbacks } from "../outbound/callbacks.js";
+import { SENT_BY_MOCK } from "../outbound/hosts.js";
 import { type Decoded, decodeBody } from "./bodies/decode.js";
 import { receive, tooLarge } from "./bodies/receive.js";
 import type { Cors } from "./cors.js";
 import type { HttpOperation } from "./operation.js";
 import type { HttpRoutes } from "./routes.js";
+import { sendStream } from "./streaming.js";
 
 /** Turns HTTP requests into calls, and replies into responses. HTTP/2 arrives through Node's compatible objects. */
 export class HttpAdapter {
@@ -14,6 +17,7 @@ export class HttpAdapter {
     readonly routes: HttpRoutes,
     readonly engine: Engine,
     readonly cors: Cors,
+    readonly callbacks: () => Promise<Callbacks>,
   ) {}
 
   serve(request: IncomingMessage, response: ServerResponse, target: string): void {
@@ -70,11 +74,23 @@ export class HttpAdapter {
         reply.status,
         typeof origin === "string" ? this.cors.decorate(reply.headers, origin) : reply.headers,
       );
+      if (reply.stream !== undefined) {
+        void sendStream(call, reply, response, this.engine).then((sent) => this.#finish(call, sent));
+        return;
+      }
       response.end(reply.payload as Uint8Array);
     } catch (error) {
       this.engine.log.error(`The answer to ${call.method} ${call.path} could not be sent`, error);
       response.destroy();
     }
+    this.#finish(call, reply);
+  }
+
+  #finish(call: Call, reply: Reply): void {
     this.engine.finish(call, reply);
+    const { callbacks } = (call.operation as HttpOperation).spec;
+    if (callbacks !== undefined && reply.status < 300 && call.rawHeaders[SENT_BY_MOCK] === undefined) {
+      void this.callbacks().then((sender) => sender.after(call, reply, callbacks));
+    }
   }
 }

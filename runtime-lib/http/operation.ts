@@ -3,6 +3,7 @@ import type { AnswerCache } from "../engine/answer-cache.js";
 import type { Call } from "../engine/call.js";
 import type { Answer, Operation, Refusal, Reply, StepName } from "../engine/operation.js";
 import type { Options } from "../options/table.js";
+import { itemWriterFor } from "./bodies/events.js";
 import { safeHeaders } from "./headers.js";
 import { contentFor, kindOf } from "./media-type.js";
 import { Parameter } from "./parameters.js";
@@ -62,18 +63,22 @@ export class HttpOperation implements Operation {
     const headers = safeHeaders(answer.headers);
     for (const spec of response.headers ?? []) new Parameter({ ...spec, required: false }).readFrom(headers, found);
     const declared = response.content ?? [];
-    if (answer.body === undefined || declared.length === 0) return found;
+    // The schema of a sequence is that of the list of its items.
+    const body = answer.body ?? (declared.some((each) => itemWriterFor(each.type)) ? answer.stream : answer.body);
+    if (body === undefined || declared.length === 0) return found;
     const type = headers["content-type"]?.toString();
-    const content = type === undefined ? declared[0] : contentFor(declared, type);
+    const content =
+      type === undefined
+        ? declared.find((each) => answer.body !== undefined || itemWriterFor(each.type))
+        : contentFor(declared, type);
     if (content === undefined)
       return [...found, violation("header", "/content-type", "enum", `${type} is not declared`)];
     // Bytes, and text of a type other than JSON, are already encoded.
     const isEncoded =
-      answer.body instanceof Uint8Array ||
-      (typeof answer.body === "string" && kindOf(content.type) !== "json" && kindOf(content.type) !== "text");
-    return content.validator && !isEncoded
-      ? [...found, ...violationsOf(content.validator(), answer.body, "body")]
-      : found;
+      body instanceof Uint8Array ||
+      (typeof body === "string" &&
+        (itemWriterFor(content.type) !== undefined || !/json|text/.test(kindOf(content.type))));
+    return content.validator && !isEncoded ? [...found, ...violationsOf(content.validator(), body, "body")] : found;
   }
 
   fake(call: Call, status: number | string = this.responder.usualStatus): unknown {

@@ -7,7 +7,7 @@ import { Fake } from "../fake/fake.js";
 import { hash } from "../fake/random.js";
 import type { Options } from "../options/table.js";
 import { negotiate } from "./accept.js";
-import { type Encoded, encodeBody, typeFor } from "./bodies/encode.js";
+import { type Encoded, encodeBody, encodeStream, typeFor } from "./bodies/encode.js";
 import { echoParameters } from "./echo.js";
 import { headerText, safeHeaders } from "./headers.js";
 import { contentFor, kindOf } from "./media-type.js";
@@ -193,6 +193,21 @@ export class Responder {
     if (answer.headers !== undefined) Object.assign(headers, answer.headers);
     if (!hasBody(status))
       return { step, reason: reason ?? "no content", status, headers, body: undefined, payload: undefined };
+    if (answer.stream !== undefined) {
+      const sentAs =
+        type ??
+        (String(call.rawHeaders.accept).includes("text/event-stream") ? "text/event-stream" : "application/x-ndjson");
+      const head = { "cache-control": "no-cache", ...headers, "content-type": sentAs };
+      return {
+        step,
+        reason: reason ?? "",
+        status,
+        headers: head,
+        body: undefined,
+        payload: undefined,
+        stream: encodeStream(answer.stream, sentAs),
+      };
+    }
     const own =
       answer.body === undefined && content !== undefined ? this.#body(call, content, answer.example, seed) : undefined;
     const body = own === undefined ? answer.body : own.value;

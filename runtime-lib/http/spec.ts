@@ -21,6 +21,15 @@ export interface HttpOperationSpec {
   security?: readonly (readonly Credential[])[];
   /** The usual answer comes first. */
   responses: readonly ResponseSpec[];
+  callbacks?: readonly CallbackSpec[];
+}
+
+/** A request that the mock sends. A webhook is one without a URL of its own. */
+export interface CallbackSpec extends Pick<HttpOperationSpec, "parameters" | "body"> {
+  name: string;
+  /** A template with runtime expressions. */
+  url: string;
+  method: string;
 }
 
 export type Location = "path" | "query" | "header" | "cookie";

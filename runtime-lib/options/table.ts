@@ -1,4 +1,4 @@
-import { parseDelay } from "./duration.js";
+import { parseDelay, parseDuration } from "./duration.js";
 import { address, commaList, integer, oneOf, onOff, port, text } from "./readers.js";
 
 export interface OptionSpec {
@@ -57,6 +57,18 @@ export const OPTIONS = {
   },
   cors: { value: "ORIGINS|off", read: commaList, help: "Allowed origins, separated by commas (default: *)" },
   delay: { value: "DURATION", read: parseDelay, help: "Wait before each answer: 200ms, or a range such as 50ms-2s" },
+  pushInterval: {
+    value: "DURATION|off",
+    read: (input: string) => (input === "off" ? 0 : parseDuration(input)),
+    default: "1s",
+    help: "How often a channel that only sends pushes a message",
+  },
+  callbackHosts: {
+    value: "HOSTS",
+    read: commaList,
+    default: "loopback",
+    help: "Where callbacks and webhooks may be sent, separated by commas",
+  },
   tlsCert: {
     value: "FILE",
     read: text,
@@ -81,7 +93,7 @@ export type Options = {
     : ReturnType<Table[K]["read"]> | (Table[K] extends { default: string } ? never : undefined);
 };
 
-type Written<T> = T extends string | number | boolean ? T : string | number;
+type Written<T> = T extends string | boolean ? T : string | number;
 
 /** The options as people write them, in code or on the command line. */
 export type RunOptions = {

@@ -4,6 +4,8 @@ import { isRecord, messageOf } from "../data/values.js";
 import { listOperations, type MockDefinition } from "../definition.js";
 import type { UntypedHandlers } from "../engine/handler-step.js";
 import type { Log } from "../engine/log.js";
+import type { Delivery } from "../outbound/callbacks.js";
+import type { Mock } from "./mock.js";
 import { StartError } from "./service.js";
 
 export function loadHandlers(definition: MockDefinition, log: Log): UntypedHandlers {
@@ -20,6 +22,20 @@ export function loadHandlers(definition: MockDefinition, log: Log): UntypedHandl
     if (!keys.has(key)) log.warn(`The handler "${key}" matches no operation${didYouMean(key, keys)}`);
   }
   return handlers as UntypedHandlers;
+}
+
+/** What every handler gets besides its call. */
+export function toolsOf(mock: Mock): object {
+  return {
+    // A handler need not wait for this, so a failure is logged and never thrown.
+    webhook: (name: string, delivery: Delivery) =>
+      mock.callbacks
+        .then((sender) => sender.webhook(name, delivery))
+        .catch((error: unknown) => {
+          mock.log.warn(`The webhook ${name} failed: ${messageOf(error)}`);
+          return { error: messageOf(error) };
+        }),
+  };
 }
 
 /** Rewrites the frames of bundled handlers to the user's own files, and drops the mock's frames below them. */

@@ -1,4 +1,4 @@
-import { createServer, type Server } from "node:http";
+import { createServer, type IncomingMessage, type Server } from "node:http";
 import type { AddressInfo, Socket } from "node:net";
 import type { Server as TlsServer } from "node:tls";
 import { LIMITS } from "../limits.js";
@@ -44,6 +44,9 @@ export class Listener {
     server.maxHeadersCount = LIMITS.headerCount + 1;
     this.#asHttp1 = (server.listeners("connection")[0] as (socket: Socket) => void).bind(server);
     this.#server = server.removeAllListeners("connection").on("connection", (socket: Socket) => this.#accept(socket));
+    server.on("upgrade", (request: IncomingMessage, socket: Socket, head: Buffer) =>
+      this.#upgrade(request, socket, head),
+    );
     this.#secure =
       tls &&
       secureServer(tls, (socket) => (socket.alpnProtocol === "h2" ? this.#asHttp2(socket) : this.#asHttp1(socket)));
@@ -110,6 +113,29 @@ export class Listener {
         settle();
         this.#sockets.delete(socket);
       });
+  }
+
+  #upgrade(request: IncomingMessage, socket: Socket, head: Buffer): void {
+    if (request.headers.upgrade?.toLowerCase() === "websocket") {
+      this.service.upgrade(
+        request,
+        socket.on("error", () => socket.destroy()),
+        head,
+      );
+      return;
+    }
+    // Java's client offers h2c with every request. Node has stopped reading, so the request is fed in again without the offer.
+    const { method, url, httpVersion, rawHeaders } = request;
+    const lines = rawHeaders.flatMap((name, at) =>
+      at % 2 === 0 && name.toLowerCase() !== "upgrade" ? `${name}: ${rawHeaders[at + 1]}\r\n` : [],
+    );
+    socket
+      .pause()
+      .unshift(
+        Buffer.concat([Buffer.from(`${method} ${url} HTTP/${httpVersion}\r\n${lines.join("")}\r\n`, "latin1"), head]),
+      );
+    this.#asHttp1(socket);
+    socket.resume();
   }
 
   #asHttp2(socket: Socket): void {

@@ -1,5 +1,6 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { IncomingHttpHeaders, ServerHttp2Stream } from "node:http2";
+import type { Socket } from "node:net";
 import { messageOf } from "../data/values.js";
 import type { MockDefinition } from "../definition.js";
 import { Engine } from "../engine/engine.js";
@@ -8,14 +9,21 @@ import { Log } from "../engine/log.js";
 import type { GrpcAdapter } from "../grpc/adapter.js";
 import { HttpAdapter } from "../http/adapter.js";
 import { Cors } from "../http/cors.js";
-import { sendProblem } from "../http/problem.js";
+import { refuseUpgrade, sendProblem } from "../http/problem.js";
 import { HttpRoutes } from "../http/routes.js";
 import { LIMITS, LimitError } from "../limits.js";
 import type { Options } from "../options/table.js";
-import { loadHandlers, traceToSource } from "./handlers.js";
+import type { Callbacks } from "../outbound/callbacks.js";
+import type { WebSocketAdapter } from "../websocket/adapter.js";
+import { loadHandlers, toolsOf, traceToSource } from "./handlers.js";
 import type { Service } from "./service.js";
 
 const PROBE = /^\/__specmock\/(health|ready)(?:\?|$)/;
+
+/** A client that takes the mock for a proxy sends a whole URL. Its host is never used. */
+function targetOf({ url = "/" }: IncomingMessage): string {
+  return url[0] === "/" ? url : url.replace(/^(?:\w+:\/\/[^/?]*)?\/?/, "/");
+}
 
 /** One definition with its options: the engine, and the adapters that feed it. */
 export class Mock implements Service {
@@ -26,6 +34,8 @@ export class Mock implements Service {
   readonly #http: HttpAdapter;
   readonly #rpcPaths: ReadonlySet<string> | undefined;
   #grpc: GrpcAdapter | undefined;
+  #channels: WebSocketAdapter | undefined;
+  #callbacks: Promise<Callbacks> | undefined;
   /** False until every listener is up, and again while they drain. */
   ready = false;
 
@@ -37,9 +47,13 @@ export class Mock implements Service {
     this.engine = new Engine(options, this.log);
     this.routes = new HttpRoutes(definition.routes ?? [], options);
     this.cors = new Cors(options.cors ?? ["*"]);
-    this.#http = new HttpAdapter(this.routes, this.engine, this.cors);
+    this.#http = new HttpAdapter(this.routes, this.engine, this.cors, () => this.callbacks);
     this.#rpcPaths = definition.grpc && new Set(definition.grpc.methods.map(({ key }) => `/${key}`));
-    if (definition.handlers) this.engine.use("handler", handlerStep(loadHandlers(definition, this.log), this.engine));
+    if (definition.handlers)
+      this.engine.use(
+        "handler",
+        handlerStep(loadHandlers(definition, this.log), this.engine, () => toolsOf(this)),
+      );
   }
 
   get grpc(): GrpcAdapter | undefined {
@@ -48,10 +62,34 @@ export class Mock implements Service {
     return this.#grpc;
   }
 
+  get channels(): WebSocketAdapter | undefined {
+    const { channels } = this.definition;
+    this.#channels ??= channels && new (channels.adapter())(channels, this);
+    return this.#channels;
+  }
+
+  get callbacks(): Promise<Callbacks> {
+    this.#callbacks ??= import("../outbound/callbacks.js").then(({ Callbacks }) => new Callbacks(this));
+    return this.#callbacks;
+  }
+
+  /** Stops being ready, and tells WebSocket clients to go. Calls in flight go on. */
+  drain(): void {
+    this.ready = false;
+    this.#channels?.close(1001, "the mock is stopping");
+  }
+
+  async close(): Promise<void> {
+    await (await this.#callbacks)?.close();
+  }
+
+  upgrade(request: IncomingMessage, socket: Socket, head: Buffer): void {
+    if (this.channels === undefined) refuseUpgrade(socket, { status: 404, detail: "This mock has no channels" });
+    else this.channels.upgrade(request, socket, head, targetOf(request));
+  }
+
   request(request: IncomingMessage, response: ServerResponse): void {
-    const { url = "/" } = request;
-    // A client that takes the mock for a proxy sends a whole URL. Its host is never used.
-    const target = url[0] === "/" ? url : url.replace(/^(?:\w+:\/\/[^/?]*)?\/?/, "/");
+    const target = targetOf(request);
     try {
       if (request.rawHeaders.length > 2 * LIMITS.headerCount)
         sendProblem(response, { status: 431, detail: `There are more than ${LIMITS.headerCount} headers` });

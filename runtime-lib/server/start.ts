@@ -22,8 +22,9 @@ export async function startServer(definition: MockDefinition, options: Options):
     return listener.listen(address, flag);
   };
   const close = async (graceMs: number): Promise<void> => {
-    mock.ready = false;
+    mock.drain();
     await Promise.all(listeners.map((listener) => listener.close(graceMs)));
+    await mock.close();
   };
   try {
     const url = `${tls?.ca === undefined ? "http" : "https"}://${await open(options.httpAddr, "--port")}`;

@@ -5,6 +5,8 @@ import { startServer } from "../server/start.js";
 
 export interface RunningMock extends AsyncDisposable {
   readonly url: string;
+  /** The same origin as `ws://`. Add a channel's address, or `/ws`. */
+  readonly wsUrl: string;
   /** `host:port`. Without protos it is the address of `url`. */
   readonly grpcAddress: string;
   close(): Promise<void>;
@@ -17,6 +19,7 @@ export async function startDefinition(definition: MockDefinition, options: RunOp
   const close = (): Promise<void> => server.close(0);
   return {
     url: server.url,
+    wsUrl: server.url.replace("http", "ws"),
     grpcAddress: server.grpcAddress ?? new URL(server.url).host,
     close,
     [Symbol.asyncDispose]: close,

@@ -22,3 +22,6 @@ export type Operations = {
     json: HelloReplyJson;
   };
 };
+
+/** What handlers can reach besides their own call. */
+export type Others = { webhooks: Record<never, never> };

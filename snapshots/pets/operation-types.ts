@@ -48,3 +48,6 @@ export type Operations = {
     status: 204;
   };
 };
+
+/** What handlers can reach besides their own call. */
+export type Others = { webhooks: Record<never, never> };

@@ -15,3 +15,6 @@ export type Operations = {
     status: 200;
   };
 };
+
+/** What handlers can reach besides their own call. */
+export type Others = { webhooks: Record<never, never> };

@@ -1,8 +1,8 @@
 import { type HandlersOf, type RunningMock, type RunOptions, startDefinition } from "specmock/runtime";
 import { definition } from "./definition.js";
-import type { Operations } from "./operation-types.js";
+import type { Operations, Others } from "./operation-types.js";
 
-export type Handlers = HandlersOf<Operations>;
+export type Handlers = HandlersOf<Operations, Others>;
 export type Mock = RunningMock;
 export type MockOptions = RunOptions & { handlers?: Handlers };
 

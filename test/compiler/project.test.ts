@@ -7,6 +7,7 @@ import { tsc } from "../harness/processes.js";
 
 const PROJECTS = {
   pets: { openapi: join(ROOT, "docs/examples/pets.yaml") },
+  chat: { asyncapi: join(ROOT, "docs/examples/chat.yaml") },
   greeter: { proto: join(ROOT, "docs/examples/greeter.proto") },
   zoo: { openapi: join(ROOT, "test/fixtures/zoo.yaml") },
 };

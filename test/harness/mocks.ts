@@ -39,7 +39,7 @@ export function send(url, line, { headers = {}, body = undefined, ...rest } = {}
           const bytes = Buffer.concat(chunks);
           const text = bytes.toString();
           const isParsed =
-            /json(;|$)/.test(response.headers["content-type"] ?? "") &&
+            /[/+]json(;|$)/.test(response.headers["content-type"] ?? "") &&
             text !== "" &&
             !response.headers["content-encoding"];
           resolve({

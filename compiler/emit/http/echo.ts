@@ -16,7 +16,11 @@ function namesIn(schemas: readonly Schema[]): string[] {
 }
 
 /** The properties of a body that repeat the route's path parameters: by name, and the last one as `id`. */
-export function echoesOf({ path, parameters }: Route, body: Schema, emit: Emitters): object[] {
+export function echoesOf(
+  { path, parameters }: Pick<Route, "path" | "parameters">,
+  body: Schema,
+  emit: Emitters,
+): object[] {
   const variables = parameters.filter((parameter) => parameter.in === "path").map(({ name }) => name);
   if (variables.length === 0) return [];
   const outer = conjuncts([body]);

@@ -1,6 +1,7 @@
 import { parseJson } from "../../../runtime-lib/data/json.js";
+import { itemWriterFor } from "../../../runtime-lib/http/bodies/events.js";
 import { kindOf } from "../../../runtime-lib/http/media-type.js";
-import type { Content, Example, Parameter, RequestShape, Response, Route } from "../../model.js";
+import type { Callback, Content, Example, Parameter, RequestShape, Response, Route } from "../../model.js";
 import { conjuncts, constraintsOf, type Schema, unwrap } from "../../schema/schema.js";
 import { type Code, code, literal, unlessEmpty } from "../code.js";
 import { type Emitters, lazy } from "../emitters.js";
@@ -13,7 +14,14 @@ import { echoesOf } from "./echo.js";
 export function emitRoute(route: Route, emit: Emitters): Code {
   const { key, method, path, bases, summary, security } = route;
   const responses = route.responses.map((response) => emitResponse(response, route, emit));
-  const value = lazy(literal({ ...emitRequest(route, key, emit), security, responses }));
+  const value = lazy(
+    literal({
+      ...emitRequest(route, key, emit),
+      security,
+      responses,
+      callbacks: unlessEmpty(route.callbacks.map((callback) => emitCallback(callback, emit))),
+    }),
+  );
   const unit = new Unit(emit.identifiers.claim(`${camelCase(key)}Operation`), "operations", () => ({
     type: code`() => ${RUNTIME.HttpOperationSpec}`,
     value,
@@ -27,6 +35,29 @@ export function emitRoute(route: Route, emit: Emitters): Code {
     summary: summary?.slice(0, 120),
     spec: code`() => ${unit}()`,
   });
+}
+
+export function emitCallback(callback: Callback, emit: Emitters): object {
+  const { name, url, method, parameters, body } = callback;
+  // The mock sends this body itself, so an example that breaks its schema is of no use.
+  const content = body?.content.slice(0, 1).map((each) => ({
+    ...each,
+    examples: wholeExamples(each, emit).filter(
+      ({ value }) => !each.schema || emit.validators.accepts(each.schema, value),
+    ),
+  }));
+  return {
+    name,
+    url,
+    method,
+    ...emitRequest({ parameters }, name, emit),
+    body: content && {
+      content: content.map((each) => ({
+        ...emitContent(each, name, emit),
+        examples: unlessEmpty(emit.examples(each.examples, undefined, name)),
+      })),
+    },
+  };
 }
 
 export function emitRequest({ parameters, body }: RequestShape, owner: string, emit: Emitters): object {
@@ -58,7 +89,7 @@ function emitParameter(
   };
 }
 
-function emitContent({ type, schema, encoding }: Content, name: string, emit: Emitters): object {
+export function emitContent({ type, schema, encoding }: Content, name: string, emit: Emitters): object {
   const kind = kindOf(type);
   if (schema === undefined) return { type };
   const isFree = conjuncts([schema]).every((part) => constraintsOf(part).every((key) => key === "allOf"));
@@ -86,7 +117,11 @@ function emitResponse({ status, headers, content }: Response, route: Route, emit
   const emitBody = (body: Content): object => ({
     ...emitContent(body, name, emit),
     examples: unlessEmpty(
-      emit.examples(wholeExamples(body, emit), /json|\*/.test(body.type) ? body.schema : undefined, name),
+      emit.examples(
+        wholeExamples(body, emit),
+        /json|\*/.test(body.type) && !itemWriterFor(body.type) ? body.schema : undefined,
+        name,
+      ),
     ),
     echo: body.schema && /^[2d]/.test(status) ? unlessEmpty(echoesOf(route, body.schema, emit)) : undefined,
   });
@@ -94,8 +129,10 @@ function emitResponse({ status, headers, content }: Response, route: Route, emit
 }
 
 /** The content's own examples, else the example or the default of its schema. */
-function wholeExamples({ type, schema, examples }: Content, emit: Emitters): Example[] {
-  const [offered] = (schema && (schema.examples ?? aliasOf(schema).examples)) ?? [];
+export function wholeExamples({ type, schema, examples }: Content, emit: Emitters): Example[] {
+  const textual =
+    itemWriterFor(type) && schema?.items && aliasOf(schema.items).types?.includes("string") ? schema.items : undefined;
+  const [offered] = (schema && (schema.examples ?? textual?.examples ?? aliasOf(schema).examples)) ?? [];
   const all = examples.length > 0 || offered === undefined ? examples : [{ name: "schema", ...offered }];
   return all.map((example) => {
     const { value } = example;

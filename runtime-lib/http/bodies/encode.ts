@@ -1,10 +1,12 @@
 import { stringifyJson } from "../../data/json.js";
 import { ANY_SHAPE, allows } from "../../data/shape.js";
 import { type Fields, isRecord, toList } from "../../data/values.js";
+import type { Frame } from "../../engine/operation.js";
 import { hash } from "../../fake/random.js";
 import { charsetOf, essenceOf, kindOf } from "../media-type.js";
 import type { ContentSpec } from "../spec.js";
 import { toText } from "../styles.js";
+import { itemWriterFor, writeSequence } from "./events.js";
 import { writeXml } from "./xml-writer.js";
 
 export interface Encoded {
@@ -32,8 +34,20 @@ export function encodeBody(value: unknown, type: string, content?: ContentSpec):
   return { type: isSame ? type : `${essenceOf(type)}; charset=utf-8`, payload: text };
 }
 
+/** The pieces of a streamed body. Values of a type that is no sequence stand one to a line. */
+export async function* encodeStream(
+  items: Iterable<unknown> | AsyncIterable<unknown>,
+  type: string,
+): AsyncGenerator<Frame> {
+  const writeItem =
+    itemWriterFor(type) ?? ((item: unknown) => (typeof item === "string" ? item : `${stringifyJson(item)}\n`));
+  for await (const body of items) yield { body, payload: body instanceof Uint8Array ? body : writeItem(body) };
+}
+
 function write(value: unknown, type: string, content: ContentSpec | undefined): string {
-  const kind = kindOf(type);
+  if (type === "application/json") return stringifyJson(value);
+  const [kind, writeItem] = [kindOf(type), itemWriterFor(type)];
+  if (writeItem !== undefined) return writeSequence(value, writeItem);
   if (kind === "json") return stringifyJson(value);
   if (kind === "xml") {
     const shape = content?.shape?.() ?? ANY_SHAPE;

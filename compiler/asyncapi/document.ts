@@ -1,0 +1,43 @@
+import { isRecord } from "../../runtime-lib/data/values.js";
+import type { Model } from "../model.js";
+import { SchemaPipeline } from "../schema/pipeline.js";
+import type { Cursor } from "../source/cursor.js";
+import type { References } from "../source/references.js";
+import { lowerVersion2, lowerVersion3 } from "./channels.js";
+import { Messages } from "./messages.js";
+
+/** Adds an AsyncAPI document to the model. With `isFlipped`, the mock plays the other side than the document's. */
+export async function lowerAsyncapi(
+  root: Cursor,
+  isFlipped: boolean,
+  references: References,
+  model: Model,
+): Promise<void> {
+  const { diagnostics } = references.sources;
+  const version = root.at("asyncapi");
+  if (!/^[23](?:\.|$)/.test(version.text ?? "")) {
+    const cause = version.exists
+      ? `version ${version.text} is not 2 or 3`
+      : isRecord(root.value)
+        ? 'it has no "asyncapi" field'
+        : "it is not a mapping";
+    diagnostics.report("not-a-spec", version, "an AsyncAPI document", cause);
+    return;
+  }
+  const schemas = new SchemaPipeline(references, "draft-07");
+  const lower = version.text?.startsWith("2") ? lowerVersion2 : lowerVersion3;
+  const channels = lower({ root, references, schemas, isFlipped, messages: new Messages(root, references, schemas) });
+  if (channels.length === 0) diagnostics.report("no-operations", root.at("channels"));
+
+  const protocols = root.at("servers").members.flatMap((server) => references.follow(server).at("protocol").texts);
+  const foreign = [...new Set(protocols)].filter((protocol) => !/^(?:ws|http)s?$/i.test(protocol));
+  if (foreign.length > 0) diagnostics.report("served-over-websocket", root.at("servers"), foreign.join(" and "));
+  const declarations = references
+    .follow(root.at("components"))
+    .at("schemas")
+    .members.filter((each) => !each.at("schemaFormat").exists);
+  schemas.finish(declarations, model);
+  model.channels.push(...channels);
+  model.titles.push(root.at("info").at("title").text ?? "an API");
+  if (!diagnostics.hasErrors) await (await import("./slips.js")).reportSlips(root, references.sources);
+}

@@ -1,0 +1,84 @@
+import { splitPointer } from "../../runtime-lib/data/pointer.js";
+import { kindOf } from "../../runtime-lib/http/media-type.js";
+import type { Example, Message } from "../model.js";
+import type { SchemaPipeline } from "../schema/pipeline.js";
+import type { Direction } from "../schema/projection.js";
+import type { Cursor } from "../source/cursor.js";
+import type { References } from "../source/references.js";
+
+const JSON_SCHEMA = /^application\/(?:vnd\.aai\.asyncapi|vnd\.oai\.openapi|schema\+)/i;
+
+export class Messages {
+  constructor(
+    readonly root: Cursor,
+    readonly references: References,
+    readonly schemas: SchemaPipeline,
+  ) {}
+
+  /** Inline, referenced and `oneOf` messages as one list. */
+  lower(entries: readonly Cursor[], direction: Direction): Message[] {
+    const found = new Set(entries.map((entry) => this.references.follow(entry)));
+    for (const at of found) for (const option of at.at("oneOf").items) found.add(this.references.follow(option));
+    return [...found].filter((at) => at.exists && !at.at("oneOf").exists).map((at) => this.#message(at, direction));
+  }
+
+  #message(at: Cursor, direction: Direction): Message {
+    const { references, root } = this;
+    // In version 2 a trait beats the message's own field, and in version 3 the field wins.
+    const traits = at
+      .at("traits")
+      .items.map((trait) => references.follow(trait))
+      .reverse();
+    const layers = root.at("asyncapi").text?.startsWith("2") ? [...traits, at] : [at, ...traits];
+    const field = (name: string): Cursor =>
+      layers.map((layer) => layer.at(name)).find(({ exists }) => exists) ?? at.at(name);
+
+    const name =
+      field("name").text ??
+      field("messageId").text ??
+      (/^(?:message|\d+)$/.test(at.key) ? (at.path.at(1) ?? at.key) : at.key);
+    const type = field("contentType").or(root.at("defaultContentType"));
+    const [, part, pointer = ""] =
+      /^\$message\.(header|payload)(?:#(.*))?$/s.exec(
+        references.follow(field("correlationId")).at("location").text ?? "",
+      ) ?? [];
+    const message: Message = {
+      name,
+      type: type.text ?? "application/json",
+      examples: examplesOf(field("examples"), field("example")),
+      correlation: part === undefined ? undefined : { in: part as "header" | "payload", path: splitPointer(pointer) },
+    };
+
+    const wrapper = references.follow(field("payload"), false);
+    const isWrapped =
+      wrapper.at("schemaFormat").exists || (wrapper.at("schema").exists && wrapper.members.length === 1);
+    const [payload, format] = isWrapped
+      ? [wrapper.at("schema"), wrapper.at("schemaFormat")]
+      : [field("payload"), field("schemaFormat")];
+    const isStructured = ["type", "properties"].some((key) =>
+      /object|array/.test(String(references.follow(payload, false).at(key).value)),
+    );
+    const unsupported =
+      format.exists && !JSON_SCHEMA.test(format.text ?? "")
+        ? format
+        : kindOf(message.type) !== "json" && isStructured
+          ? type
+          : undefined;
+    if (unsupported === undefined)
+      return this.schemas.attach(
+        message,
+        payload.exists && payload.value !== null ? this.schemas.read(payload) : undefined,
+        direction,
+      );
+    references.sources.diagnostics.report("unsupported-payload", unsupported, unsupported.text ?? "");
+    return message;
+  }
+}
+
+function examplesOf(list: Cursor, single: Cursor): Example[] {
+  const listed = list.items.flatMap((item, at) => {
+    const place = item.at("payload").exists || item.at("headers").exists ? item.at("payload") : item;
+    return place.exists ? { name: item.at("name").text ?? `${at + 1}`, value: place.value, place } : [];
+  });
+  return single.exists ? [{ name: "example", value: single.value, place: single }, ...listed] : listed;
+}

@@ -1,0 +1,33 @@
+// OpenAPI's runtime expressions, which say where a callback goes.
+import { splitPointer, valueAt } from "../data/pointer.js";
+import { getOwn } from "../data/values.js";
+import type { Call } from "../engine/call.js";
+import type { Reply } from "../engine/operation.js";
+import { toText } from "../http/styles.js";
+
+const SOURCE = /^\$(request|response)\.(?:(header|query|path)\.(.+)|body(?:#(\/.*)?)?)$/s;
+
+function evaluate(expression: string, call: Call, reply: Reply): unknown {
+  if (expression === "$method") return call.method;
+  if (expression === "$statusCode") return reply.status;
+  if (expression === "$url") return `http://${call.rawHeaders.host ?? call.rawHeaders[":authority"]}${call.target}`;
+  const [, side, part, name = "", pointer = ""] = SOURCE.exec(expression) ?? [];
+  if (side === undefined) return undefined;
+  if (part === undefined) return valueAt(side === "request" ? call.body : reply.body, splitPointer(pointer));
+  if (part === "header") return getOwn(side === "request" ? call.headers : reply.headers, name.toLowerCase());
+  return side === "request" ? getOwn(part === "query" ? call.query : call.params, name) : undefined;
+}
+
+/** Fills in a template, or says which of its expressions has no value. What is filled in is never evaluated. */
+export function expand(template: string, call: Call, reply: Reply): { text: string } | { missing: string } {
+  let missing: string | undefined;
+  const text = (template.startsWith("$") ? `{${template}}` : template).replace(
+    /\{(\$[^{}]*)\}/g,
+    (_, expression: string) => {
+      const value = evaluate(expression, call, reply);
+      if (value === undefined || value === null) missing ??= expression;
+      return toText(value);
+    },
+  );
+  return missing === undefined ? { text } : { missing };
+}

@@ -1,0 +1,193 @@
+import type { IncomingMessage } from "node:http";
+import type { WebSocket } from "ws";
+import { canonical, messageOf } from "../data/values.js";
+import type { HeaderFields, MaybePromise } from "../engine/call.js";
+import { type Frame, RefusalError, type Reply } from "../engine/operation.js";
+import { untilOver } from "../engine/waiting.js";
+import { LIMITS } from "../limits.js";
+import type { Binding, WebSocketAdapter } from "./adapter.js";
+import { bareFrame, errorFrame, wrapped } from "./frames.js";
+import { ChannelCall } from "./operation.js";
+import { routeFrame } from "./routing.js";
+
+const POLICY_VIOLATION = 1008;
+
+/** One client. Its messages are answered in order, and it is not read while an answer is pending. */
+export class Connection {
+  readonly #waiting: [Buffer, boolean][] = [];
+  readonly #ending = new AbortController();
+  readonly #timers: NodeJS.Timeout[] = [];
+  #isBusy = false;
+  #streams = 0;
+
+  constructor(
+    readonly socket: WebSocket,
+    readonly request: IncomingMessage,
+    readonly target: string,
+    readonly bindings: readonly Binding[],
+    readonly isMultiplexed: boolean,
+    readonly adapter: WebSocketAdapter,
+  ) {
+    adapter.connections.add(this);
+    socket.on("message", (data: Buffer, isBinary) => {
+      this.#waiting.push([data, isBinary]);
+      this.#work();
+    });
+    // The library closes the socket itself, with 1009 for a frame that is too large.
+    socket.on("error", ({ message }) =>
+      adapter.mock.log.warn(`A WebSocket client at ${target.split("?")[0]} was closed: ${message}`),
+    );
+    socket.on("close", () => {
+      adapter.connections.delete(this);
+      for (const timer of this.#timers) clearInterval(timer);
+      this.#ending.abort();
+    });
+    const { pushInterval } = adapter.mock.options;
+    for (const binding of bindings)
+      if (binding.operation.spec.pushes && pushInterval > 0) this.#startPushing(binding, pushInterval);
+  }
+
+  /** A client that does not read what it is sent is closed, so that it cannot fill the mock's memory. */
+  send(channel: string | undefined, frame: Frame, headers?: HeaderFields, sent?: () => void): void {
+    const { socket } = this;
+    if (socket.bufferedAmount > LIMITS.socketBacklogBytes && socket.readyState === socket.OPEN) {
+      this.adapter.mock.log.warn(
+        `A WebSocket client at ${this.target.split("?")[0]} was closed: it does not read its messages`,
+      );
+      this.close(POLICY_VIOLATION, "too many unread messages");
+    }
+    if (socket.readyState === socket.OPEN)
+      socket.send(
+        this.isMultiplexed && channel !== undefined ? wrapped(channel, frame, headers) : (frame.payload as string),
+        sent,
+      );
+    else sent?.();
+  }
+
+  close(code = 1000, reason = ""): void {
+    // A close frame has room for 123 bytes of reason.
+    this.socket.close(code, Buffer.from(reason).toString("utf8", 0, 120));
+  }
+
+  #work(): void {
+    while (!this.#isBusy && this.#waiting.length > 0) {
+      const pending = this.#receive(...(this.#waiting.shift() as [Buffer, boolean]));
+      if (pending === undefined) continue;
+      this.#isBusy = true;
+      this.socket.pause();
+      void pending.then(() => {
+        this.#isBusy = false;
+        this.socket.resume();
+        this.#work();
+      });
+    }
+  }
+
+  #receive(data: Buffer, isBinary: boolean): Promise<unknown> | undefined {
+    try {
+      const { binding, ...message } = routeFrame(data, isBinary, this);
+      const call = Object.assign(this.#call(binding, "SEND"), message, { bytes: data });
+      const reply = this.adapter.mock.engine.answer(call);
+      if (reply instanceof Promise)
+        return this.#during(call, reply).then((settled) => void this.#deliver(call, binding, settled));
+      void this.#deliver(call, binding, reply);
+    } catch (error) {
+      const refusal = error instanceof RefusalError ? error.refusal : { status: 400, detail: messageOf(error) };
+      this.adapter.mock.log.warn(`SEND ${this.target.split("?")[0]} ${refusal.status}: ${refusal.detail}`);
+      this.send(undefined, errorFrame(refusal));
+    }
+    return undefined;
+  }
+
+  #startPushing(binding: Binding, interval: number): void {
+    let [tick, isPushing] = [0, false];
+    const push = async (): Promise<void> => {
+      if (isPushing || this.socket.bufferedAmount > 0) return;
+      isPushing = true;
+      const call = Object.assign(this.#call(binding, "PUSH"), { tick: tick++ });
+      await this.#deliver(
+        call,
+        binding,
+        await this.#during(call, Promise.resolve(this.adapter.mock.engine.answer(call))),
+      );
+      isPushing = false;
+    };
+    this.#timers.push(setInterval(push, interval));
+    if (!this.isMultiplexed && this.bindings.length === 1) void push();
+  }
+
+  #call(binding: Binding, method: string): ChannelCall {
+    const call = new ChannelCall(binding.operation, method, this.target, this.request.headers, this.request.socket);
+    call.params = binding.params;
+    call.query = binding.query;
+    call.headers = binding.headers;
+    call.tools = () => this.#toolsFor(binding);
+    return call;
+  }
+
+  #toolsFor({ operation, name, params }: Binding): object {
+    const frame = (body: unknown): Frame => bareFrame(body, operation.outgoing[0]?.type);
+    return {
+      signal: this.#ending.signal,
+      send: (body: unknown) => this.send(name, frame(body)),
+      broadcast: (body: unknown, channel = operation.key) =>
+        this.adapter.broadcast(
+          channel,
+          frame(body),
+          (other, theirs) =>
+            other.isMultiplexed || channel !== operation.key || canonical(theirs.params) === canonical(params),
+        ),
+      close: (code?: number, reason?: string) => this.close(code, reason),
+    };
+  }
+
+  /** Ends the call if the client leaves before `work` is done. */
+  async #during<T>(call: ChannelCall, work: Promise<T>): Promise<T> {
+    const { signal } = this.#ending;
+    const end = (): void => call.end();
+    if (signal.aborted) end();
+    signal.addEventListener("abort", end);
+    return work.finally(() => signal.removeEventListener("abort", end));
+  }
+
+  #deliver(call: ChannelCall, binding: Binding, reply: Reply): MaybePromise<void> {
+    const finish = (last: Reply): void => {
+      if (last.refusal !== undefined) this.send(undefined, last);
+      else if (last.status >= 1000) this.close(last.status, last.message);
+      this.adapter.mock.engine.finish(call, last);
+    };
+    if (reply.refusal === undefined && reply.payload !== undefined) this.#reply(call, binding, reply, reply.headers);
+    if (reply.stream === undefined) return finish(reply);
+    return this.#during(call, this.#stream(call, binding, reply)).then(finish);
+  }
+
+  async #stream(call: ChannelCall, binding: Binding, reply: Reply): Promise<Reply> {
+    try {
+      if (++this.#streams > LIMITS.streamsPerConnection)
+        throw new RefusalError(
+          { status: 429, detail: `Over ${LIMITS.streamsPerConnection} streams are open on this socket` },
+          reply.step,
+        );
+      for await (const frame of untilOver(reply.stream as AsyncIterable<Frame>, call))
+        await new Promise<void>((sent) => this.#reply(call, binding, frame, reply.headers, sent));
+      return reply;
+    } catch (error) {
+      return this.adapter.mock.engine.fail(call, error, reply.step);
+    } finally {
+      this.#streams--;
+    }
+  }
+
+  /** A reply on another channel goes to that channel's clients. The asker gets it too at /ws, or if no one else does. */
+  #reply(call: ChannelCall, binding: Binding, frame: Frame, headers: HeaderFields, sent?: () => void): void {
+    const channel = call.received?.reply?.channel ?? binding.operation.key;
+    const isOwn = channel === binding.operation.key;
+    const isHere = isOwn || this.bindings.some(({ operation }) => operation.key === channel);
+    const others =
+      isOwn || (isHere && !this.isMultiplexed)
+        ? 0
+        : this.adapter.broadcast(channel, frame, (other) => !other.isMultiplexed);
+    if (isHere || others === 0) this.send(isOwn ? binding.name : channel, frame, headers, sent);
+    else sent?.();
+  }
+}

@@ -1,0 +1,61 @@
+import { parseJson, stringifyJson } from "../data/json.js";
+import { type Fields, isRecord } from "../data/values.js";
+import type { HeaderFields } from "../engine/call.js";
+import type { Frame, Refusal } from "../engine/operation.js";
+import { kindOf } from "../http/media-type.js";
+import { toText } from "../http/styles.js";
+
+export interface Envelope {
+  channel: string;
+  payload: unknown;
+  headers?: Fields;
+}
+
+/** What a frame holds. One that is no JSON stays as it came, with the reason. */
+export function readFrame(data: Buffer, isBinary: boolean): { value: unknown; fault?: string } {
+  const text = data.toString();
+  try {
+    return { value: parseJson(text) };
+  } catch (error) {
+    return { value: isBinary ? data : text, fault: (error as Error).message };
+  }
+}
+
+export function asEnvelope(value: unknown): Envelope | undefined {
+  if (!isRecord(value)) return undefined;
+  const headers = isRecord(value.headers) ? value.headers : undefined;
+  if (typeof value.channel === "string" && Object.hasOwn(value, "payload"))
+    return { channel: value.channel, payload: value.payload, headers };
+  return typeof value.topic === "string" && Object.hasOwn(value, "data")
+    ? { channel: value.topic, payload: value.data, headers }
+    : undefined;
+}
+
+/** A payload as it is sent at a channel's own address. */
+export function bareFrame(body: unknown, type = "application/json"): Frame {
+  return {
+    body,
+    payload: body instanceof Uint8Array ? body : kindOf(type) === "json" ? stringifyJson(body) : toText(body),
+  };
+}
+
+export function wrapped(channel: string, { body, payload }: Frame, headers?: HeaderFields): string {
+  const json =
+    body instanceof Uint8Array
+      ? `"${Buffer.from(body).toString("base64")}"`
+      : typeof body === "object"
+        ? payload
+        : stringifyJson(body);
+  const extra =
+    headers === undefined || Object.keys(headers).length === 0 ? "" : `,"headers":${stringifyJson(headers)}`;
+  return `{"type":"mock","channel":${JSON.stringify(channel)},"payload":${json}${extra}}`;
+}
+
+export function errorFrame({ detail, errors }: Refusal): Frame {
+  const body = {
+    type: "error",
+    detail,
+    errors: errors ?? [{ in: "frame", instance_pointer: "", schema_pointer: "", keyword: "channel", message: detail }],
+  };
+  return { body, payload: JSON.stringify(body) };
+}

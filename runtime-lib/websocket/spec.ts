@@ -1,0 +1,35 @@
+// What the generated project says about channels.
+import type { ContentSpec, ParameterSpec } from "../http/spec.js";
+import type { WebSocketAdapter } from "./adapter.js";
+
+export interface ChannelsDefinition {
+  adapter: () => typeof WebSocketAdapter;
+  routes: readonly ChannelRoute[];
+}
+
+export interface ChannelRoute {
+  key: string;
+  /** Its address, as a route template. */
+  path: string;
+  bases?: readonly string[];
+  summary?: string;
+  spec: () => ChannelSpec;
+}
+
+export interface ChannelSpec {
+  parameters?: readonly ParameterSpec[];
+  receives: readonly ReceivedSpec[];
+  sends: readonly MessageSpec[];
+  /** It only sends, and not in reply. */
+  pushes?: boolean;
+}
+
+export interface MessageSpec extends ContentSpec {
+  name: string;
+  /** Where its correlation id stands. */
+  correlation?: { in: "payload" | "header"; path: readonly string[] };
+}
+
+export interface ReceivedSpec extends MessageSpec {
+  reply?: { channel: string; message: MessageSpec };
+}
