@@ -5,6 +5,8 @@ import { lastOf, mockOptionsIn, withMockOptions } from "./options.js";
 /** A short build says nothing until it is done. */
 const QUIET_MS = 700;
 
+const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
+
 export const buildCommand: CommandModule = {
   command: "build",
   describe: "Build a mock file and its typed project",
@@ -28,7 +30,7 @@ export const buildCommand: CommandModule = {
     const showLine = (text: string): void => {
       if (process.stderr.isTTY && performance.now() > QUIET_MS) process.stderr.write(`\r\x1b[K${text}`);
     };
-    const { output, project, operations, diagnostics } = await build({
+    const { output, project, operations, stubs, diagnostics } = await build({
       ...mockOptionsIn(args),
       output: lastOf(args.output as string | undefined),
       project: lastOf(args.project as string | undefined),
@@ -36,7 +38,7 @@ export const buildCommand: CommandModule = {
     }).finally(() => showLine(""));
     if (diagnostics.length > 0) process.stderr.write(`${renderAll(diagnostics)}\n\n`);
     process.stdout.write(
-      `Built ${displayName(output)} and ${displayName(project)}/ with ${operations} operation${operations === 1 ? "" : "s"}.\n`,
+      `Built ${displayName(output)} and ${displayName(project)}/ with ${counted(operations, "operation")}${stubs > 0 ? ` and ${counted(stubs, "stub")}` : ""}.\n`,
     );
   },
 };

@@ -3,7 +3,7 @@ import { flagOf, OPTION_ENTRIES } from "../compiler/command-line.js";
 
 const paths = (describe: string): Options => ({ type: "string", array: true, requiresArg: true, describe });
 
-const INPUTS: Readonly<Record<string, Options>> = {
+export const INPUTS = {
   openapi: paths("An OpenAPI 3 or Swagger 2 document, or a Postman collection"),
   asyncapi: paths("An AsyncAPI 2 or 3 document"),
   asyncapiSide: {
@@ -13,10 +13,12 @@ const INPUTS: Readonly<Record<string, Options>> = {
   },
   proto: paths("A .proto file, a folder or buf workspace, or a descriptor set"),
   protoPath: { ...paths("A folder that protos import from"), alias: "I" },
+  stubs: paths("A file or folder of stubs: native, GripMock, Wishmock or stub-server"),
+  data: { type: "string", requiresArg: true, describe: "The first contents of the resources. Implies --stateful" },
   handlers: { type: "string", requiresArg: true, describe: "A file of typed handlers" },
   allowRemoteRefs: { type: "boolean", describe: "Fetch $refs to http and https URLs" },
   strict: { type: "boolean", describe: "Make warnings errors" },
-};
+} satisfies Record<string, Options>;
 
 const RUN: Readonly<Record<string, Options>> = Object.fromEntries(
   OPTION_ENTRIES.filter(([name]) => !(name in INPUTS)).map(([name, { value, help, default: fallback, repeat }]) => [
@@ -37,7 +39,7 @@ export function withMockOptions(argv: Argv, runHeading: string): Argv {
 
 /** The inputs and run options that were given. Of one that is not repeatable, the last counts. */
 export function mockOptionsIn(args: Readonly<Record<string, unknown>>): Record<string, unknown> {
-  const given = Object.entries({ ...INPUTS, ...RUN }).filter(([name]) => args[name] !== undefined);
+  const given = Object.entries<Options>({ ...INPUTS, ...RUN }).filter(([name]) => args[name] !== undefined);
   return Object.fromEntries(given.map(([name, { array }]) => [name, array ? args[name] : lastOf(args[name])]));
 }
 

@@ -2,6 +2,7 @@
 import yargs from "yargs";
 import { BuildError, packageVersion, UsageError } from "../compiler/command-line.js";
 import { buildCommand } from "./build.js";
+import { convertCommand } from "./convert.js";
 
 try {
   await yargs(process.argv.slice(2))
@@ -10,6 +11,7 @@ try {
     .usage("$0 <command>\n\nCompiles API specs into a typed project and one standalone mock server.")
     .parserConfiguration({ "greedy-arrays": false, "parse-numbers": false, "dot-notation": false })
     .command(buildCommand)
+    .command(convertCommand)
     .demandCommand(1, "name a command")
     .recommendCommands()
     .strict()

@@ -1,9 +1,7 @@
 import { resolve } from "node:path";
 import type { RunOptions } from "../runtime-lib/options/table.js";
-import { mockFile } from "./bundle/mock-file.js";
-import { compile } from "./compile.js";
 import { type Diagnostic, Diagnostics } from "./diagnostics/diagnostics.js";
-import { type Inputs, refuseSecrets, runOptionsIn } from "./inputs.js";
+import { type Inputs, refuseSecrets, splitOptions } from "./inputs.js";
 import { checkDestination, writeOutput } from "./output.js";
 import { Sources } from "./source/sources.js";
 
@@ -20,19 +18,22 @@ export interface BuildResult {
   output: string;
   project: string;
   operations: number;
+  stubs: number;
   /** Warnings and notes. */
   diagnostics: readonly Diagnostic[];
 }
 
 /** Builds a mock file and its typed project. Bad input throws a `BuildError` and leaves earlier output as it was. */
 export async function build(options: BuildOptions): Promise<BuildResult> {
-  const defaults = runOptionsIn(options, ["output", "project", "onProgress"]);
+  const { inputs, run: defaults } = splitOptions(options, ["output", "project", "onProgress"]);
   refuseSecrets(defaults);
   const file = resolve(options.output ?? "mock.js");
   const folder = resolve(options.project ?? `${file.replace(/\.[cm]?js$/, "")}.gen`);
+  // Tests import this module for `startMock`, which needs no compiler where its cache has the build.
+  const [{ compile }, { mockFile }] = await Promise.all([import("./compile.js"), import("./bundle/mock-file.js")]);
   const diagnostics = new Diagnostics(options.strict);
   const sources = new Sources(diagnostics, options.allowRemoteRefs);
-  const { project, modules, operations } = await compile(options, sources, {
+  const { project, modules, operations, stubs } = await compile(inputs, sources, {
     defaults,
     projectFolder: folder,
     progress: options.onProgress,
@@ -42,5 +43,5 @@ export async function build(options: BuildOptions): Promise<BuildResult> {
   diagnostics.stopOnErrors();
   writeOutput({ file, folder }, mock, project, diagnostics);
   diagnostics.stopOnErrors();
-  return { output: file, project: folder, operations, diagnostics: diagnostics.all };
+  return { output: file, project: folder, operations, stubs: stubs.length, diagnostics: diagnostics.all };
 }

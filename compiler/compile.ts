@@ -1,22 +1,19 @@
-import { resolve } from "node:path";
 import { toList } from "../runtime-lib/data/values.js";
 import type { RunOptions } from "../runtime-lib/options/table.js";
-import { lowerAsyncapi } from "./asyncapi/document.js";
+import type { Stub } from "../runtime-lib/stubs/format.js";
 import { bundleHandlers } from "./bundle/handlers.js";
 import { type Modules, projectModules } from "./bundle/modules.js";
-import { settleClashes } from "./clashes.js";
 import type { Project } from "./emit/project.js";
 import type { Inputs } from "./inputs.js";
-import type { Model } from "./model.js";
-import { lowerOpenapi } from "./openapi/document.js";
-import { fromPostman, isPostman } from "./postman/collection.js";
-import { References } from "./source/references.js";
+import { loadDefinition } from "./load.js";
+import { lower } from "./lower.js";
 import type { Sources } from "./source/sources.js";
 
 export interface Compiled {
   project: Project;
   modules: Modules;
   operations: number;
+  stubs: readonly Stub[];
 }
 
 export interface Settings {
@@ -34,39 +31,33 @@ export async function compile(
   { defaults = {}, projectFolder, progress = () => {} }: Settings,
 ): Promise<Compiled> {
   const { diagnostics } = sources;
-  const model: Model = { titles: [], schemas: [], asksWhatWasEvaluated: false, routes: [], webhooks: [], channels: [] };
-  const references = new References(sources);
-  for (const path of new Set(toList(inputs.openapi).map((each) => resolve(each)))) {
-    progress("reading the specs");
-    const root = await sources.open(path);
-    if (root !== undefined) lowerOpenapi(isPostman(root) ? fromPostman(root) : root, references, model);
-  }
-  for (const path of new Set(toList(inputs.asyncapi).map((each) => resolve(each)))) {
-    progress("reading the specs");
-    const root = await sources.open(path);
-    if (root !== undefined) await lowerAsyncapi(root, inputs.asyncapiSide === "client", references, model);
-  }
-  if (toList(inputs.proto).length > 0) {
-    progress("compiling the protos");
-    const [{ loadProtos }, { lowerProtos }] = await Promise.all([
-      import("./proto/load.js"),
-      import("./proto/lower.js"),
-    ]);
-    lowerProtos(await loadProtos(toList(inputs.proto), toList(inputs.protoPath), sources), model, diagnostics);
-  }
-  settleClashes(model, diagnostics);
+  const model = await lower(inputs, sources, progress);
   const handlers: Modules =
     inputs.handlers === undefined ? new Map() : await bundleHandlers(inputs.handlers, projectFolder, sources);
   if (!diagnostics.strict) diagnostics.stopOnErrors();
 
   progress("generating code");
   // The printer takes half a second to load, which bad input should not wait for.
-  const { emitProject } = await import("./emit/project.js");
-  const project = emitProject(model, defaults, diagnostics, progress);
+  const { emitProject, printContents } = await import("./emit/project.js");
+  const stubPaths = toList(inputs.stubs);
+  const project = emitProject(
+    model,
+    { defaults, hasStubs: stubPaths.length > 0, hasData: inputs.data !== undefined },
+    diagnostics,
+    progress,
+  );
   progress("bundling");
-  return {
-    project,
-    modules: await projectModules(project, handlers),
-    operations: model.routes.length + model.channels.length + (model.protos?.methods.length ?? 0),
-  };
+  const modules = await projectModules(project, handlers);
+  const operations = model.routes.length + model.channels.length + (model.protos?.methods.length ?? 0);
+  if (stubPaths.length === 0 && inputs.data === undefined) return { project, modules, operations, stubs: [] };
+
+  // Stubs and data are checked against the code that will serve them, and so are printed after it.
+  progress("checking the stubs");
+  const { checkedData, checkedStubs, inspect } = await import("./stubs/check.js");
+  const mock = inspect(await loadDefinition(modules));
+  const data = inputs.data === undefined ? undefined : checkedData(inputs.data, mock, sources);
+  const stubs = stubPaths.length === 0 ? undefined : await checkedStubs(stubPaths, mock, sources);
+  diagnostics.stopOnErrors();
+  for (const [path, text] of printContents(stubs, data)) project.set(path, text);
+  return { project, modules: await projectModules(project, handlers, modules), operations, stubs: stubs ?? [] };
 }

@@ -15,6 +15,10 @@ export interface Inputs {
   proto?: Paths;
   /** The folders that protos import from. */
   protoPath?: Paths;
+  /** Files and folders of stubs: native, or those of GripMock, Wishmock or stub-server. */
+  stubs?: Paths;
+  /** The first contents of the resources. */
+  data?: string;
   /** A TypeScript or JavaScript file whose default export holds the handlers. */
   handlers?: string;
   allowRemoteRefs?: boolean;
@@ -22,26 +26,36 @@ export interface Inputs {
   strict?: boolean;
 }
 
-const SPECS = ["openapi", "asyncapi", "proto"] as const;
-const INPUTS: readonly string[] = [...SPECS, "asyncapiSide", "protoPath", "handlers", "allowRemoteRefs", "strict"];
+const SOURCES = ["openapi", "asyncapi", "proto", "stubs"] as const;
+const INPUTS: readonly string[] = [
+  ...SOURCES,
+  "asyncapiSide",
+  "protoPath",
+  "data",
+  "handlers",
+  "allowRemoteRefs",
+  "strict",
+];
 
-/** Checks options as a caller wrote them, and picks out the run options. `others` are the caller's own. */
-export function runOptionsIn(options: Inputs & RunOptions, others: readonly string[]): RunOptions {
+/** Checks options as a caller wrote them, and parts what is built from what is run. `others` are the caller's own. */
+export function splitOptions(
+  options: Inputs & RunOptions,
+  others: readonly string[],
+): { inputs: Inputs; run: RunOptions } {
   const known = [...INPUTS, ...others, ...Object.keys(OPTIONS)];
   for (const name of Object.keys(options))
     if (!known.includes(name)) throw new UsageError(`unknown option ${name}${didYouMean(name, known)}`);
-  if (SPECS.every((kind) => toList(options[kind]).length === 0))
-    throw new UsageError(`nothing to build: pass ${SPECS.map((kind) => `--${kind}`).join(", ")}`);
+  if (SOURCES.every((kind) => toList(options[kind]).length === 0) && options.mode === undefined)
+    throw new UsageError(`nothing to build: pass ${SOURCES.map((kind) => `--${kind}`).join(", ")}`);
   if (!["server", "client", undefined].includes(options.asyncapiSide))
     throw new UsageError("--asyncapi-side must be server or client");
-  const run = Object.fromEntries(
-    OPTION_ENTRIES.filter(([name]) => options[name] !== undefined && !INPUTS.includes(name)).map(([name]) => [
-      name,
-      options[name],
-    ]),
-  );
+  const picked = (names: readonly string[]): object =>
+    Object.fromEntries(
+      names.map((name) => [name, options[name as keyof Inputs]]).filter(([, value]) => value !== undefined),
+    );
+  const run = picked(Object.keys(OPTIONS).filter((name) => !INPUTS.includes(name)));
   resolveOptions(run);
-  return run;
+  return { inputs: picked(INPUTS), run };
 }
 
 export function refuseSecrets(defaults: RunOptions): void {

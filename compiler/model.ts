@@ -1,6 +1,8 @@
 // The plain model. Front ends lower their input to it, and `emit/` reads nothing else.
 import type { Credential, Location, Serialization } from "../runtime-lib/http/spec.js";
+import type { Role } from "../runtime-lib/resources/spec.js";
 import type { Place } from "./diagnostics/diagnostics.js";
+import type { Located } from "./resources/items.js";
 import type { Schema } from "./schema/schema.js";
 
 export interface Model {
@@ -12,6 +14,7 @@ export interface Model {
   routes: Route[];
   webhooks: Callback[];
   channels: Channel[];
+  resources: Resource[];
   protos?: Protos;
 }
 
@@ -60,6 +63,8 @@ export interface Route extends RequestShape {
   /** The usual answer comes first. */
   responses: Response[];
   callbacks: Callback[];
+  /** Its `x-specmock-resource`, or that of its path. */
+  resource?: { value: unknown; place: Place };
   place: Place;
 }
 
@@ -117,4 +122,12 @@ export interface Protos {
   methods: RpcMethod[];
   messages: RpcMessage[];
   enums: { name: string; value: Imported }[];
+}
+
+export interface Resource {
+  /** The template of its collection's path. */
+  path: string;
+  parameter: string;
+  idField: string;
+  operations: { route: Route; role: Role; item?: Located; input?: Located }[];
 }

@@ -1,20 +1,40 @@
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import type { RunOptions } from "../runtime-lib/options/table.js";
-import { type RunningMock, startDefinition } from "../runtime-lib/testing/start-mock.js";
-import { packAll } from "./bundle/modules.js";
-import { compile } from "./compile.js";
+import { startAsChild, startInProcess } from "../runtime-lib/testing/start-mock.js";
+import type { RunningMock } from "../runtime-lib/testing/types.js";
+import type { Modules } from "./bundle/modules.js";
+import { readCached, writeCached } from "./cache.js";
 import { Diagnostics } from "./diagnostics/diagnostics.js";
-import { type Inputs, runOptionsIn } from "./inputs.js";
+import { type Inputs, splitOptions } from "./inputs.js";
 import { loadDefinition } from "./load.js";
-import { Sources } from "./source/sources.js";
 
-export interface StartOptions extends Inputs, Omit<RunOptions, keyof Inputs> {}
+export interface StartOptions extends Inputs, Omit<RunOptions, keyof Inputs> {
+  /** Run the mock as a child process. */
+  process?: boolean;
+}
 
-/** Builds a mock in memory and starts it on free ports. */
+async function modulesFor(inputs: Inputs): Promise<Modules> {
+  const cached = inputs.allowRemoteRefs ? undefined : readCached(inputs);
+  if (cached !== undefined) return cached;
+  const [{ compile }, { Sources }] = await Promise.all([import("./compile.js"), import("./source/sources.js")]);
+  const [sources, began] = [new Sources(new Diagnostics(inputs.strict), inputs.allowRemoteRefs), Date.now()];
+  const { modules } = await compile(inputs, sources, {});
+  if (!inputs.allowRemoteRefs) writeCached(inputs, modules, sources.paths, began);
+  return modules;
+}
+
+/** Builds a mock, or takes it from the cache, and starts it on free ports. */
 export async function startMock(options: StartOptions): Promise<RunningMock> {
-  const run = runOptionsIn(options, []);
-  const { modules } = await compile(options, new Sources(new Diagnostics(options.strict), options.allowRemoteRefs), {});
-  return startDefinition(
-    await loadDefinition(await packAll(modules), new Set([...modules.values()].flatMap(({ imports }) => imports))),
-    run,
-  );
+  const { inputs, run } = splitOptions(options, ["process"]);
+  const modules = await modulesFor(inputs);
+  if (!options.process) return startInProcess(await loadDefinition(modules), run);
+  const folder = mkdtempSync(join(tmpdir(), "specmock-"));
+  try {
+    writeFileSync(join(folder, "mock.js"), await (await import("./bundle/mock-file.js")).mockFile(modules));
+    return await startAsChild(join(folder, "mock.js"), run);
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
 }

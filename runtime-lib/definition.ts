@@ -3,6 +3,8 @@ import type { Protocol } from "./engine/operation.js";
 import type { GrpcDefinition } from "./grpc/spec.js";
 import type { CallbackSpec, HttpRoute } from "./http/spec.js";
 import type { RunOptions } from "./options/table.js";
+import type { ResourceSpec } from "./resources/spec.js";
+import type { Stub } from "./stubs/format.js";
 import type { ChannelsDefinition } from "./websocket/spec.js";
 
 /** Everything that a generated project tells the runtime. */
@@ -14,6 +16,10 @@ export interface MockDefinition {
   webhooks?: () => readonly CallbackSpec[];
   grpc?: GrpcDefinition;
   channels?: ChannelsDefinition;
+  resources?: () => readonly ResourceSpec[];
+  /** What the collections start with. */
+  data?: () => unknown;
+  stubs?: () => readonly Stub[];
   /** The handlers, or a function that loads them. */
   handlers?: UntypedHandlers | (() => unknown);
   /** The source map of bundled handlers. */

@@ -134,9 +134,24 @@ export type ChannelAnswer<T extends ChannelTypes> =
 /** The types of what a project has besides operations. */
 export interface OtherTypes {
   webhooks: object;
+  /** The type of the items of each collection. */
+  resources: object;
+}
+
+export interface Collection<Item> {
+  list(): Item[];
+  get(id: string | number): Item | undefined;
+  /** Adds an item, or replaces the one with its id. The id, and what else is the server's, are filled in. */
+  put(item: Partial<Item>): Item;
+  delete(id: string | number): boolean;
 }
 
 export interface Tools<Others extends OtherTypes> {
+  /** A collection of this call's session, under `--stateful`. Variables that are not given come from the call's path. */
+  resource<Path extends keyof Others["resources"]>(
+    path: Path,
+    params?: Record<string, string | number>,
+  ): Collection<Others["resources"][Path]>;
   /** Fires a webhook. Without a body, the spec's is sent. A failure is logged and returned, and never thrown. */
   webhook<Name extends keyof Others["webhooks"]>(
     name: Name,

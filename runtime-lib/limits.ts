@@ -16,6 +16,22 @@ export const LIMITS = {
   usualStreamLength: 3,
   /** Messages that a WebSocket client has not read. */
   socketBacklogBytes: 8 * 1024 * 1024,
+  /** What the journal keeps of the messages that one call was sent. */
+  keptSentBytes: 1024 * 1024,
+  journalBytes: 64 * 1024 * 1024,
+  sessions: 1000,
+  sessionName: 200,
+  /** Stubs that are added at run time, for each session. */
+  stubs: 100_000,
+  stateBytes: 1024 * 1024,
+  /** For each session. */
+  collections: 10_000,
+  resourceBytes: 32 * 1024 * 1024,
+  /** Files that one run records, and the replies in each. */
+  recordings: 100_000,
+  recordedReplies: 100,
+  templateMs: 200,
+  templateCharacters: 20_000_000,
   callbacksInFlight: 100,
   callbackMs: 10_000,
   headersTimeoutMs: 30_000,

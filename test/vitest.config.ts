@@ -2,7 +2,7 @@ import { defineConfig } from "vitest/config";
 
 export default defineConfig({
   test: {
-    include: ["test/**/*.test.ts"],
+    include: ["test/**/*.test.ts", "docs/examples/*.vitest.js"],
     exclude: ["test/browser/**"],
     reporters: process.env.CI ? "default" : "dot",
     globalSetup: "test/harness/scratch-folder.ts",

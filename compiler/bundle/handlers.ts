@@ -62,8 +62,7 @@ export async function bundleHandlers(
       logLevel: "silent",
       plugins: [inTheMock(projectFolder, imports)],
     });
-    for (const input of Object.keys(metafile.inputs))
-      if (!input.includes("node_modules")) sources.paths.add(resolve(dirname(path), input));
+    for (const input of Object.keys(metafile.inputs)) sources.paths.add(resolve(dirname(path), input));
     const text = (suffix: string): string => outputFiles.find((output) => output.path.endsWith(suffix))?.text ?? "";
     return new Map([
       [IDS.handlers, { code: text(".js"), imports: [...imports, IDS.sourceMap] }],

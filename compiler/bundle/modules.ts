@@ -1,5 +1,5 @@
 import { reachable } from "../../runtime-lib/data/reachable.js";
-import { IDS, type ModuleTable, resolveId } from "../../runtime-lib/module-table.js";
+import { IDS, resolveId } from "../../runtime-lib/module-table.js";
 import type { Project } from "../emit/project.js";
 import { pack, toCommonJs } from "./module-text.js";
 
@@ -10,7 +10,11 @@ export type Modules = Map<string, { code: string; imports: readonly string[] }>;
 const IMPORT = /^(?:import|export) (?!type )[^"\n]* from "([^"]+)";$/gm;
 
 /** The modules of a project that the definition or the handlers lead to. */
-export async function projectModules(project: Project, handlers: Modules): Promise<Modules> {
+export async function projectModules(
+  project: Project,
+  handlers: Modules,
+  known: Modules = new Map(),
+): Promise<Modules> {
   const sourceOf = (id: string): string | undefined =>
     project.get(id.replace(/^project\//, "").replace(/\.js$/, ".ts"));
   const importsOf = (id: string): readonly string[] =>
@@ -21,12 +25,16 @@ export async function projectModules(project: Project, handlers: Modules): Promi
   );
   const compiled = await Promise.all(
     ids.map(
-      async (id) => [id, { code: await toCommonJs(sourceOf(id) as string, "ts"), imports: importsOf(id) }] as const,
+      async (id) =>
+        [
+          id,
+          known.get(id) ?? { code: await toCommonJs(sourceOf(id) as string, "ts"), imports: importsOf(id) },
+        ] as const,
     ),
   );
   return new Map([...compiled, ...handlers]);
 }
 
-export async function packAll(modules: Modules): Promise<ModuleTable & Record<string, string>> {
+export async function packAll(modules: Modules): Promise<Record<string, string>> {
   return Object.fromEntries(await Promise.all([...modules].map(async ([id, { code }]) => [id, await pack(code)])));
 }

@@ -4,10 +4,12 @@ import { basename } from "node:path";
 import { build } from "esbuild";
 import { packagePath } from "../package-files.js";
 import { prebuildProtos } from "../proto/prebuild.js";
+import { prebuildStubs } from "../stubs/prebuild.js";
 import { pack, toCommonJs } from "./module-text.js";
 import { PREBUILT_FILE, type Prebuilt, RUNTIME_ENTRIES } from "./prebuilt.js";
 
 await prebuildProtos();
+prebuildStubs();
 
 const shared = {
   bundle: true,

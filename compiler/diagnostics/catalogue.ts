@@ -38,6 +38,16 @@ export const CATALOGUE = {
     message: (name: string, searched: string) => `"${name}" is in none of these folders: ${searched}`,
     advice: "Add its root folder with -I. For a dependency on the Buf Schema Registry, get the files with buf export.",
   },
+  "bad-stub": {
+    severity: "error",
+    message: (cause: string) => cause,
+    advice: "Correct the stub.",
+  },
+  "bad-data": {
+    severity: "error",
+    message: (cause: string) => cause,
+    advice: "The data file maps each collection's path to a list of items that meet its schema.",
+  },
   "bad-handlers": {
     severity: "error",
     message: (cause: string) => `the handlers cannot be bundled: ${cause}`,
@@ -80,7 +90,7 @@ export const CATALOGUE = {
   },
   "no-operations": {
     severity: "warning",
-    message: () => "the document has no operations",
+    message: () => "it has no operations",
     advice: "Pass the root file of the spec.",
   },
   "route-clash": {
@@ -107,6 +117,16 @@ export const CATALOGUE = {
     severity: "warning",
     message: (format: string) => `payloads in ${format} are not supported`,
     advice: "They are not validated, and answers come from examples alone. Describe them in JSON Schema to get both.",
+  },
+  "stub-left-out": {
+    severity: "warning",
+    message: (tool: string, cause: string) => `this stub of ${tool} is left out: ${cause}`,
+    advice: "Write it as a native stub, or as a handler.",
+  },
+  "not-a-stub-file": {
+    severity: "note",
+    message: () => "this is no stub file, and is skipped",
+    advice: "A native stub has an operation or a route, and a reply.",
   },
   "served-over-websocket": {
     severity: "note",

@@ -3,7 +3,7 @@ import { RUNTIME } from "./runtime.js";
 /** Names that generated modules use themselves. Every other value has a prefix or a suffix, and so is no keyword. */
 const RESERVED = [
   ...Object.keys(RUNTIME),
-  ..."Array AsyncIterable Object Promise Record Uint8Array Handlers Operations MockOptions Mock Stub Verification Others definition".split(
+  ..."Array AsyncIterable Object Promise Record Uint8Array Handlers Operations MockOptions Mock Others definition".split(
     " ",
   ),
 ];

@@ -1,15 +1,17 @@
 import type { RunOptions } from "../../runtime-lib/options/table.js";
+import type { Stub } from "../../runtime-lib/stubs/format.js";
 import type { Diagnostics } from "../diagnostics/diagnostics.js";
 import type { Model } from "../model.js";
 import { readTemplate } from "../package-files.js";
 import { emitChannels } from "./channels.js";
-import { type Code, code, literal, unlessEmpty } from "./code.js";
+import { type Code, code, Export, literal, unlessEmpty } from "./code.js";
 import { Emitters, lazy } from "./emitters.js";
 import { emitGrpc } from "./grpc.js";
 import { fieldsType, routeType } from "./http/operation-types.js";
 import { emitCallback, emitRoute } from "./http/routes.js";
 import { Layout } from "./modules.js";
 import { HEADER, printExports, printModule } from "./printer.js";
+import { emitResources, resourcesType } from "./resources.js";
 import { RUNTIME } from "./runtime.js";
 import { objectType } from "./types.js";
 import { Unit } from "./unit.js";
@@ -17,12 +19,15 @@ import { Unit } from "./unit.js";
 /** The text of each file of a generated project, by its path. */
 export type Project = Map<string, string>;
 
+const STUBS = new Export("builtInStubs", false, "./stubs");
+const DATA = new Export("builtInData", false, "./data");
+
 const typeUnit = (name: string, value: Code, doc: string): Unit =>
   new Unit(name, "operation-types", () => ({ value, docs: [doc] }), true);
 
 export function emitProject(
   model: Model,
-  defaults: RunOptions,
+  { defaults, hasStubs, hasData }: { defaults: RunOptions; hasStubs: boolean; hasData: boolean },
   diagnostics: Diagnostics,
   progress: (phase: string) => void,
 ): Project {
@@ -38,12 +43,15 @@ export function emitProject(
   const exported = [...schemas, ...(grpc?.exports ?? [])];
 
   const value = literal({
-    title: model.titles.join(", "),
+    title: model.titles.join(", ") || "stubs",
     defaults: Object.keys(defaults).length > 0 ? defaults : undefined,
     routes: unlessEmpty(model.routes.map((route) => emitRoute(route, emit))),
     webhooks: emitWebhooks(model, emit),
     grpc: grpc?.definition,
     channels: channels?.definition,
+    resources: emitResources(model.resources, emit),
+    stubs: hasStubs ? lazy(literal(STUBS)) : undefined,
+    data: hasData ? lazy(literal(DATA)) : undefined,
   });
   const definition = new Unit("definition", "definition", () => ({ type: literal(RUNTIME.MockDefinition), value }));
   const members = [
@@ -56,7 +64,11 @@ export function emitProject(
   );
   const handlerTypes = [
     typeUnit("Operations", objectType(members), "What each operation takes and gives, by its key."),
-    typeUnit("Others", fieldsType({ webhooks }), "What handlers can reach besides their own call."),
+    typeUnit(
+      "Others",
+      fieldsType({ webhooks, resources: resourcesType(model.resources, emit) }),
+      "What handlers can reach besides their own call.",
+    ),
   ];
 
   progress("checking the fakers");
@@ -81,4 +93,16 @@ function emitWebhooks({ webhooks }: Model, emit: Emitters): Code | undefined {
     value,
   }));
   return code`() => ${unit}()`;
+}
+
+/** The modules with a mock's stubs and data. */
+export function printContents(stubs: readonly Stub[] | undefined, data: unknown): Project {
+  const units = [
+    ...(stubs === undefined
+      ? []
+      : [new Unit(STUBS.name, "stubs", () => ({ type: code`readonly ${RUNTIME.Stub}[]`, value: literal(stubs) }))]),
+    ...(data === undefined ? [] : [new Unit(DATA.name, "data", () => ({ type: code`unknown`, value: literal(data) }))]),
+  ];
+  const layout = new Layout(units);
+  return new Map(layout.modules.map((module) => [`${module.path}.ts`, printModule(module, layout)]));
 }

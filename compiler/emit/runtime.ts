@@ -11,6 +11,8 @@ export const RUNTIME = {
   Faker: type("Faker"),
   HttpOperationSpec: type("HttpOperationSpec"),
   MockDefinition: type("MockDefinition"),
+  ResourceSpec: type("ResourceSpec"),
+  Stub: type("Stub"),
   Shape: type("Shape"),
   Validator: type("Validator"),
 

@@ -1,6 +1,6 @@
 import type { JsonType } from "../../runtime-lib/data/shape.js";
+import { hasType } from "../../runtime-lib/data/shape.js";
 import { childrenOf } from "../schema/graph.js";
-import { hasType } from "../schema/keywords.js";
 import { type Schema, unwrap } from "../schema/schema.js";
 import { type Code, code, literal, unlessEmpty } from "./code.js";
 import { camelCase, type Identifiers } from "./identifiers.js";

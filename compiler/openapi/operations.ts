@@ -36,6 +36,7 @@ export function lowerPath(entry: Cursor, context: Context): Route[] {
   return operationsIn(entry, context).map(({ operation: field, item }) => {
     const operation = context.references.follow(field);
     const method = field.key.toUpperCase();
+    const correction = operation.at("x-specmock-resource").or(item.at("x-specmock-resource"));
     return {
       key: operation.at("operationId").text || `${method} ${path}`,
       method,
@@ -52,6 +53,7 @@ export function lowerPath(entry: Cursor, context: Context): Route[] {
             .follow(callback)
             .entries.flatMap((target) => lowerCallback(callback.key, target.key, target, context)),
         ),
+      resource: correction.exists ? { value: correction.value, place: correction } : undefined,
       place: field,
     };
   });

@@ -1,7 +1,9 @@
 // Validation rules as JSON Schema. This only has to aim well: what the faker makes is then checked by the real rules.
 import type { JsonObject } from "@bufbuild/protobuf";
 import { toList } from "../../runtime-lib/data/values.js";
+import { escapeRegExp } from "../../runtime-lib/stubs/comparing.js";
 import type { Schema } from "../schema/schema.js";
+import { fromRe2 } from "./re2.js";
 
 const FORMATS: Readonly<Record<string, Schema>> = {
   ...Object.fromEntries(["email", "hostname", "ipv4", "ipv6", "uri", "uuid"].map((format) => [format, { format }])),
@@ -22,33 +24,7 @@ const FORMATS: Readonly<Record<string, Schema>> = {
 };
 
 export const count = (value: unknown): number | undefined => (value === undefined ? undefined : Number(value));
-const escaped = (text: unknown): string => String(text ?? "").replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
-
-/** RE2's own spellings, in ECMAScript's. Undefined where that does not compile. */
-export function fromRe2(source: string): string | undefined {
-  const CLASSES: Readonly<Record<string, string>> = {
-    alpha: "a-zA-Z",
-    digit: "0-9",
-    alnum: "a-zA-Z0-9",
-    upper: "A-Z",
-    lower: "a-z",
-    space: " ",
-    word: "\\w",
-    xdigit: "0-9a-fA-F",
-  };
-  const rewritten = source
-    .replace(/^\(\?[imsU]+\)/, "")
-    .replaceAll("(?P<", "(?<")
-    .replaceAll("\\A", "^")
-    .replaceAll("\\z", "$")
-    .replace(/\\p([A-Z])/g, "\\p{$1}")
-    .replace(/\[:(\w+):\]/g, (_, name: string) => CLASSES[name] ?? "a-z");
-  try {
-    return new RegExp(rewritten).source && rewritten;
-  } catch {
-    return undefined;
-  }
-}
+const escaped = (text: unknown): string => escapeRegExp(String(text ?? ""));
 
 function listed(rules: JsonObject, read: (value: unknown) => unknown): Schema {
   const allowed = rules.const === undefined ? (rules.in as unknown[] | undefined) : [rules.const];

@@ -6,7 +6,7 @@ import { hash, Random } from "../../runtime-lib/fake/random.js";
 import { checkRules } from "../../runtime-lib/grpc/rules.js";
 import { matchesOf } from "../emit/fakers/patterns.js";
 import type { Refinement } from "../schema/schema.js";
-import { fromRe2 } from "./constraints.js";
+import { fromRe2 } from "./re2.js";
 import { messageRulesOf, rulesOf } from "./rules.js";
 
 const TRIALS = 24;

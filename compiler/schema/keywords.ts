@@ -1,7 +1,7 @@
 // Reads the keywords that hold no schema. Slips that have one plain meaning are repaired; others are ignored.
 import { didYouMean } from "../../runtime-lib/data/nearest.js";
 import { toRegExp } from "../../runtime-lib/data/pattern.js";
-import { coerce, type JsonType } from "../../runtime-lib/data/shape.js";
+import { coerce, hasType, type JsonType } from "../../runtime-lib/data/shape.js";
 import { equal, isRecord } from "../../runtime-lib/data/values.js";
 import type { Diagnostics } from "../diagnostics/diagnostics.js";
 import type { Cursor } from "../source/cursor.js";
@@ -130,12 +130,6 @@ export function readPattern(at: Cursor, source: string | undefined, diagnostics:
   }
   diagnostics.report("invalid-value", at, "pattern", "an ECMAScript regular expression");
   return undefined;
-}
-
-export function hasType(value: unknown, types: readonly JsonType[]): boolean {
-  if (typeof value === "number" || typeof value === "bigint")
-    return types.includes("number") || (types.includes("integer") && Number.isInteger(Number(value)));
-  return types.includes(value === null ? "null" : Array.isArray(value) ? "array" : (typeof value as JsonType));
 }
 
 function readEnum(at: Cursor, schema: Schema, dialect: Dialect, diagnostics: Diagnostics): unknown[] | undefined {

@@ -53,6 +53,12 @@ function merge(a: Shape, b: Shape): Shape {
   };
 }
 
+export function hasType(value: unknown, types: readonly JsonType[]): boolean {
+  if (typeof value === "number" || typeof value === "bigint")
+    return types.includes("number") || (types.includes("integer") && Number.isInteger(Number(value)));
+  return types.includes(value === null ? "null" : Array.isArray(value) ? "array" : (typeof value as JsonType));
+}
+
 export function allows(shape: Shape, type: JsonType): boolean {
   return flatten(shape).types?.includes(type) ?? false;
 }

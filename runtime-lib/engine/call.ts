@@ -1,8 +1,11 @@
 import type { Socket } from "node:net";
+import type { Readable } from "node:stream";
 import type { Violation } from "../data/validation.js";
 import type { Fields } from "../data/values.js";
+import { LIMITS } from "../limits.js";
+import type { Scope } from "../store/store.js";
 import type { Inbox } from "./inbox.js";
-import type { Operation, Refusal } from "./operation.js";
+import type { Frame, Operation, Refusal } from "./operation.js";
 
 export type MaybePromise<T> = T | Promise<T>;
 export type HeaderFields = Record<string, string | string[] | undefined>;
@@ -13,6 +16,14 @@ export interface Preference {
   example?: string;
   dynamic?: boolean;
   seed?: number;
+}
+
+/** How a call arrived. One that is only imagined, to check a stub, has no socket. */
+export interface Arrival {
+  method: string;
+  target: string;
+  headers: HeaderFields;
+  socket?: Socket;
 }
 
 export const NO_FIELDS: Readonly<Fields> = Object.freeze({});
@@ -27,6 +38,8 @@ export class Call {
   body: unknown;
   /** The body as it arrived. */
   bytes: Uint8Array | undefined;
+  /** A body that nothing needs to read, on its way to an upstream. */
+  upload: Readable | undefined;
   /** The messages of a client's stream. */
   inbox: Inbox | undefined;
   prefer: Preference | undefined;
@@ -34,6 +47,18 @@ export class Call {
   undecodable: Refusal | undefined;
   /** What was wrong with the call or its answer, whether or not it was refused. */
   violations: readonly Violation[] | undefined;
+  /** The session that it belongs to, or what is shared. */
+  scope: Scope | undefined;
+  /** Says which stub came nearest, where none matched. */
+  miss: (() => string) | undefined;
+  /** Set once its bearer token has been checked against `--jwks`. */
+  verified: { claims: unknown } | undefined;
+  /** The first of the messages that were streamed to the client. */
+  sent: unknown[] | undefined;
+  sentCount = 0;
+  sentBytes = 0;
+  ip: string | undefined;
+  isFinished = false;
   readonly began: number = performance.now();
   #ending: AbortController | undefined;
   #isOver = false;
@@ -44,7 +69,7 @@ export class Call {
     /** The path and query, as sent. */
     readonly target: string,
     readonly rawHeaders: HeaderFields,
-    readonly socket: Socket,
+    readonly socket?: Socket,
   ) {
     this.headers = rawHeaders;
   }
@@ -63,6 +88,13 @@ export class Call {
 
   get isOver(): boolean {
     return this.#isOver;
+  }
+
+  noteSent({ body, payload }: Frame): void {
+    this.sent ??= [];
+    if (++this.sentCount > LIMITS.keptMessages || this.sentBytes > LIMITS.keptSentBytes) return;
+    this.sent.push(body);
+    this.sentBytes += payload?.length ?? 0;
   }
 
   end(): void {

@@ -14,7 +14,9 @@ export class Inbox implements AsyncIterable<unknown> {
   readonly kept: unknown[] = [];
   /** How many messages have arrived. */
   count = 0;
-  #bytes = 0;
+  keptBytes = 0;
+  /** The client has ended its stream. */
+  ended = false;
   readonly #source: AsyncIterator<Received>;
 
   constructor(
@@ -24,13 +26,28 @@ export class Inbox implements AsyncIterable<unknown> {
     this.#source = source[Symbol.asyncIterator]();
   }
 
+  /** A stream of which these messages have arrived. */
+  static holding(messages: readonly unknown[]): Inbox {
+    const inbox = new Inbox((async function* () {})(), 0);
+    inbox.count = inbox.kept.push(...messages);
+    return inbox;
+  }
+
   async *[Symbol.asyncIterator](): AsyncGenerator<unknown> {
     yield* this.kept.slice();
     for (let next = await this.#source.next(); !next.done; next = await this.#source.next()) {
-      this.#bytes += next.value.size;
-      if (++this.count <= LIMITS.keptMessages && this.#bytes <= this.mostBytes) this.kept.push(next.value.message);
-      yield next.value.message;
+      const { message, size } = next.value;
+      if (
+        this.count++ === this.kept.length &&
+        this.count <= LIMITS.keptMessages &&
+        this.keptBytes + size <= this.mostBytes
+      ) {
+        this.kept.push(message);
+        this.keptBytes += size;
+      }
+      yield message;
     }
+    this.ended = true;
   }
 
   /** Reads to the end. With `keepAll`, a stream that is too long to keep is refused. */

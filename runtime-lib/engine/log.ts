@@ -19,11 +19,12 @@ export class Log {
     this.#format = format ?? (process.stdout.isTTY ? "pretty" : "warn");
   }
 
-  call(call: Call, reply: Reply): void {
+  call(call: Call, reply: Reply, elapsed: number): void {
     if (this.#format === "off" || (this.#format === "warn" && reply.refusal === undefined)) return;
     const { method, path, operation, violations } = call;
     const { status, step, reason } = reply;
-    const ms = Math.round((performance.now() - call.began) * 10) / 10;
+    const ms = Math.round(elapsed * 10) / 10;
+    const miss = step === "stub" ? undefined : call.miss?.();
     const why = reply.refusal?.errors ? `${reason}: ${summarize(reply.refusal.errors)}` : reason;
     const fields = {
       protocol: operation.protocol,
@@ -33,10 +34,15 @@ export class Log {
       status,
       step,
       reason,
+      miss,
       ms,
       violations,
     };
-    this.#write(reply.refusal ? "warn" : "info", `${method} ${path} ${status} ${step}: ${why} (${ms} ms)`, fields);
+    this.#write(
+      reply.refusal ? "warn" : "info",
+      `${method} ${path} ${status} ${step}: ${why}${miss ? `; ${miss}` : ""} (${ms} ms)`,
+      fields,
+    );
   }
 
   warn(message: string): void {

@@ -1,8 +1,10 @@
 import type { Violation } from "../data/validation.js";
-import type { Call, HeaderFields, MaybePromise } from "./call.js";
+import type { Arrival, Call, HeaderFields, MaybePromise } from "./call.js";
 
 export type Protocol = "http" | "grpc" | "websocket";
-export type StepName = "decode" | "authenticate" | "validate" | "handler" | "spec";
+export type StepName =
+  "decode" | "authenticate" | "validate" | "stub" | "handler" | "resource" | "recording" | "upstream" | "spec";
+export type Side = "request" | "response";
 
 /** Why a call is not served. Each protocol has its own way to say it; `status` is HTTP's. */
 export interface Refusal {
@@ -61,12 +63,30 @@ export interface Reply extends Frame {
   readonly trailers?: HeaderFields;
   readonly message?: string;
   readonly details?: readonly unknown[];
+  /** How a stream ends, where that is known only after its last message. */
+  readonly ending?: () => Pick<Reply, "status" | "message" | "details" | "trailers">;
+  readonly fault?: "reset" | "hang" | "truncate";
 }
+
+export const BY_TURNS: Reply = {
+  step: "spec",
+  reason: "each message is answered",
+  status: 0,
+  headers: {},
+  body: undefined,
+  payload: undefined,
+  byTurns: true,
+};
 
 /** What the engine needs from an operation. Each protocol implements it once. */
 export interface Operation {
   readonly key: string;
   readonly protocol: Protocol;
+  /** Each message of its client's stream gets a reply of its own. */
+  readonly goesByTurns?: boolean;
+  /** The names of its API keys, in lower case. */
+  readonly credentials?: readonly string[];
+  newCall(arrival: Arrival): Call;
   authenticate(call: Call): Refusal | undefined;
   /** Gives the call's parts their types, and checks them against the spec. */
   validate(call: Call): Refusal | undefined;
@@ -78,7 +98,16 @@ export interface Operation {
   /** How an answer breaks the spec. */
   check(answer: Answer): readonly Violation[];
   /** A generated body for this call, which the caller may change. */
-  fake(call: Call, status?: number | string): unknown;
+  fake(call: Call, status?: number | string, example?: string): unknown;
+  /** A body as the plain data that stubs and the journal work with, and back. */
+  toData(body: unknown, side: Side): unknown;
+  fromData(data: unknown, side?: Side): unknown;
+  /** Throws where data that someone wrote down is no body at all. */
+  checkData?(data: unknown): void;
+  /** A body with data merged over it. */
+  patch(body: unknown, data: unknown): unknown;
+  /** Checks the path of a condition. `spell` writes an expected value, whole or in part, as the data has it. */
+  resolve(keys: readonly string[]): { keys: readonly string[]; spell?: (value: unknown, isWhole: boolean) => unknown };
   /** What a handler gets on this protocol alone. */
   tools?(call: Call): object | undefined;
 }

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Call } from "./call.js";
+import type { Frame, Reply } from "./operation.js";
 
 /** Waits, but no longer than the call lasts. */
 export function pause(ms: number, { signal }: Call): Promise<void> {
@@ -14,6 +15,15 @@ export function whileOpen<T>(work: Promise<T>, { signal }: Call): Promise<T> {
     signal.addEventListener("abort", stop);
     work.then(resolve, reject).finally(() => signal.removeEventListener("abort", stop));
   });
+}
+
+/** The frames of a reply's stream, each noted for the journal. */
+export async function* framesOf({ stream }: Reply, call: Call): AsyncGenerator<Frame> {
+  if (stream === undefined) return;
+  for await (const frame of untilOver(stream, call)) {
+    call.noteSent(frame);
+    yield frame;
+  }
 }
 
 /** The items of a stream until the call ends. Other calls get their turn, however fast the stream and its reader are. */

@@ -1,10 +1,14 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { IncomingHttpHeaders, ServerHttp2Stream } from "node:http2";
 import type { Registry } from "@bufbuild/protobuf";
+import type { Forwarder } from "../proxy/forwarding.js";
+import type { Upstreams } from "../proxy/upstreams.js";
 import type { Mock } from "../server/mock.js";
 import type { ConnectAdapter } from "./connect.js";
+import { GrpcForwarder } from "./forwarder.js";
 import { GrpcOperation } from "./operation.js";
 import type { GrpcDefinition, GrpcRoute } from "./spec.js";
+import { type Detail, unpackDetail } from "./status.js";
 import { serveUnary } from "./unary.js";
 
 /** The mock's gRPC methods, and the way in for gRPC, gRPC-Web and Connect. */
@@ -26,6 +30,14 @@ export class GrpcAdapter {
     if (entry !== undefined)
       entry.operation ??= new GrpcOperation(entry.route.key, entry.route.spec(), this.registry, this.mock.options);
     return entry?.operation;
+  }
+
+  forwarder(upstreams: Upstreams): Forwarder {
+    return new GrpcForwarder(upstreams);
+  }
+
+  describeDetail(detail: unknown): unknown {
+    return unpackDetail(detail as Detail, this.registry);
   }
 
   /** Takes a plain unary gRPC call. Everything else goes on to `request`. */

@@ -17,6 +17,7 @@ import {
 } from "@connectrpc/connect-node";
 import { didYouMean } from "../data/nearest.js";
 import { Call, type HeaderFields } from "../engine/call.js";
+import { reset } from "../http/faults.js";
 import type { GrpcAdapter } from "./adapter.js";
 import { builtInMethod } from "./built-in.js";
 import { exchange } from "./exchange.js";
@@ -25,7 +26,7 @@ import { fromWebText, toWebText } from "./web-text.js";
 /** Any kind of method as a stream in and a stream out. */
 export type Implementation = (requests: AsyncIterable<Message>, context: HandlerContext) => AsyncIterable<unknown>;
 
-const ORIGINAL = createContextKey<IncomingMessage | undefined>(undefined);
+const ORIGINAL = createContextKey<ServerResponse | undefined>(undefined);
 const WEB_TEXT = /^application\/grpc-web-text/i;
 
 function inShapeOf({ methodKind }: DescMethod, run: Implementation): unknown {
@@ -55,7 +56,7 @@ export class ConnectAdapter {
       request,
       response,
       undefined,
-      createContextValues().set(ORIGINAL, request),
+      createContextValues().set(ORIGINAL, response),
     );
     const answer = await this.#handlerAt(
       target.replace(/\?.*/s, ""),
@@ -78,13 +79,15 @@ export class ConnectAdapter {
       ? {
           method: operation.method,
           run: ((requests, context) => {
-            const { method = "POST", headers, socket } = context.values.get(ORIGINAL) as IncomingMessage;
+            const response = context.values.get(ORIGINAL) as ServerResponse;
+            const { method = "POST", headers, socket } = response.req;
             return exchange(
               new Call(operation, method, path, headers, socket),
               operation,
               requests,
               context,
               mock.engine,
+              () => reset(response),
             );
           }) satisfies Implementation,
         }

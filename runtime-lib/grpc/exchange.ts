@@ -5,7 +5,7 @@ import type { Call, HeaderFields } from "../engine/call.js";
 import type { Engine } from "../engine/engine.js";
 import { Inbox, type Received } from "../engine/inbox.js";
 import { RefusalError, type Reply } from "../engine/operation.js";
-import { untilOver, whileOpen } from "../engine/waiting.js";
+import { framesOf, untilOver, whileOpen } from "../engine/waiting.js";
 import type { GrpcOperation } from "./operation.js";
 import type { Detail } from "./status.js";
 
@@ -56,6 +56,7 @@ export async function* exchange(
   requests: AsyncIterable<Message>,
   context: HandlerContext,
   engine: Engine,
+  cut: () => void,
 ): AsyncGenerator<unknown> {
   context.signal.addEventListener("abort", () => call.end());
   if (context.signal.aborted) call.end();
@@ -63,10 +64,18 @@ export async function* exchange(
     call.inbox = new Inbox(admitted(requests, call, operation, engine), engine.options.maxBodySize);
   else for await (call.body of requests);
 
-  async function* messagesOf({ headers, body, stream }: Reply): AsyncGenerator<unknown> {
-    copy(headers, context.responseHeader);
-    if (body !== undefined) yield body;
-    if (stream !== undefined) for await (const frame of untilOver(stream, call)) yield frame.body;
+  async function* messagesOf(reply: Reply): AsyncGenerator<unknown> {
+    copy(reply.headers, context.responseHeader);
+    if (reply.fault === "reset" || reply.fault === "hang") return;
+    if (reply.body !== undefined && operation.givesStream) call.noteSent(reply);
+    if (reply.body !== undefined) yield reply.body;
+    for await (const frame of framesOf(reply, call)) yield frame.body;
+  }
+
+  /** A reply to each message until one ends the call, and perhaps one to the end of the stream. */
+  async function* turns(): AsyncGenerator<Reply | undefined> {
+    for await (call.body of untilOver(call.inbox as Inbox, call)) yield await whileOpen(engine.turn(call), call);
+    yield await whileOpen(engine.turn(call), call);
   }
 
   let reply: Reply | undefined;
@@ -74,17 +83,20 @@ export async function* exchange(
     reply = await whileOpen(Promise.resolve(engine.answer(call)), call);
     if (!reply.byTurns) yield* messagesOf(reply);
     else {
-      for await (call.body of untilOver(call.inbox as Inbox, call)) {
-        reply = await whileOpen(engine.turn(call), call);
-        yield* messagesOf(reply);
-        if (reply.status !== 0) break;
+      for await (const turn of turns()) {
+        if (turn === undefined) break;
+        reply = turn;
+        yield* messagesOf(turn);
+        if (turn.status !== 0 || turn.fault !== undefined) break;
       }
     }
+    if (reply.ending !== undefined) reply = { ...reply, ...reply.ending() };
   } catch (error) {
     reply = engine.fail(call, context.signal.aborted ? asRefusal(context.signal.reason) : error, reply?.step ?? "spec");
   } finally {
     if (reply !== undefined) engine.finish(call, reply);
   }
+  if (reply.fault !== undefined) cut();
   copy(reply.trailers, context.responseTrailer);
   if (reply.status !== 0)
     throw Object.assign(new ConnectError(reply.message ?? "", reply.status), {

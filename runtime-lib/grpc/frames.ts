@@ -32,3 +32,22 @@ export function parseTimeout(header: string): number | undefined {
   const [, count, unit = ""] = /^(\d{1,8})([HMSmun])$/.exec(header) ?? [];
   return count === undefined ? undefined : Math.min(2 ** 31 - 1, Number(count) * (UNITS[unit] as number));
 }
+
+/** The messages of a stream of bytes. They must not be compressed. */
+export async function* messagesIn(chunks: AsyncIterable<Buffer>, limit: number): AsyncGenerator<Buffer> {
+  let pending: Buffer[] = [];
+  let [size, needed] = [0, PREFIX_BYTES];
+  for await (const chunk of chunks) {
+    pending.push(chunk);
+    size += chunk.length;
+    while (size >= needed) {
+      const bytes = pending.length === 1 ? (pending[0] as Buffer) : Buffer.concat(pending);
+      const end = PREFIX_BYTES + bytes.readUInt32BE(1);
+      if (bytes[0] !== 0) throw new Error("a message is compressed, which was not offered");
+      if (end - PREFIX_BYTES > limit) throw tooLarge(limit);
+      [pending, size, needed] = size < end ? [[bytes], size, end] : [[bytes.subarray(end)], size - end, PREFIX_BYTES];
+      if (bytes.length >= end) yield bytes.subarray(PREFIX_BYTES, end);
+    }
+  }
+  if (size > 0) throw new Error("a message is cut short");
+}

@@ -8,29 +8,31 @@ import {
   type Registry,
   toBinary,
 } from "@bufbuild/protobuf";
+import { parseJson } from "../data/json.js";
+import { mergePatch } from "../data/merge.js";
 import { NO_VIOLATIONS, type Violation } from "../data/validation.js";
 import { messageOf } from "../data/values.js";
-import type { Call, MaybePromise } from "../engine/call.js";
-import type { Answer, Frame, Operation, Refusal, Reply, StepName } from "../engine/operation.js";
+import { type Arrival, Call, type MaybePromise } from "../engine/call.js";
+import {
+  type Answer,
+  BY_TURNS,
+  type Frame,
+  type Operation,
+  type Refusal,
+  type Reply,
+  type Side,
+  type StepName,
+} from "../engine/operation.js";
 import { Fake } from "../fake/fake.js";
 import { hash } from "../fake/random.js";
 import { safeHeaders } from "../http/headers.js";
 import { readPreference } from "../http/prefer.js";
 import { LIMITS } from "../limits.js";
 import type { Options } from "../options/table.js";
+import { dataToMessage, messageToData, resolveIn, respell, withRivalsRemoved } from "./data.js";
 import { frame } from "./frames.js";
 import type { GrpcMethodSpec, MessageSpec } from "./spec.js";
 import { codeOf, packDetail, refusalReply } from "./status.js";
-
-export const BY_TURNS: Reply = {
-  step: "spec",
-  reason: "each message is answered",
-  status: 0,
-  headers: {},
-  body: undefined,
-  payload: undefined,
-  byTurns: true,
-};
 
 /** A method of a service, as the engine sees it. Bodies are protobuf-es messages. */
 export class GrpcOperation implements Operation {
@@ -53,6 +55,14 @@ export class GrpcOperation implements Operation {
     this.givesStream = /^(?:server|bidi)/.test(this.method.methodKind);
   }
 
+  get goesByTurns(): boolean {
+    return this.takesStream && this.givesStream;
+  }
+
+  newCall({ method, target, headers, socket }: Arrival): Call {
+    return new Call(this, method, target, headers, socket);
+  }
+
   /** Protobuf has no way to ask for credentials. */
   authenticate(): undefined {
     return undefined;
@@ -66,7 +76,7 @@ export class GrpcOperation implements Operation {
 
   answer(call: Call): MaybePromise<Reply> {
     if (call.prefer?.code !== undefined) return this.#preferred(call, call.prefer.code);
-    if (this.takesStream && this.givesStream) return BY_TURNS;
+    if (this.goesByTurns) return BY_TURNS;
     if (call.inbox !== undefined) return call.inbox.drain(false).then(() => this.#generated(call));
     if (call.prefer !== undefined || this.givesStream) return this.#generated(call);
     this.#usual ??= this.#generated(call);
@@ -75,6 +85,7 @@ export class GrpcOperation implements Operation {
 
   complete(call: Call, answer: Answer, step: StepName, reason: string): Reply {
     const status = codeOf(answer.status ?? 0);
+    if (answer.example !== undefined) throw new RangeError("protos have no examples");
     if (answer.stream !== undefined && !this.givesStream)
       throw new TypeError(`${this.key} answers with one message, not with a stream`);
     const isGenerated = status === 0 && answer.body === undefined && answer.stream === undefined;
@@ -110,6 +121,39 @@ export class GrpcOperation implements Operation {
 
   fake(call: Call): Message {
     return this.#fake(call, Math.max(0, this.givesStream ? (call.inbox?.count ?? 0) - 1 : 0));
+  }
+
+  toData(body: unknown, side: Side): unknown {
+    return messageToData(side === "request" ? this.method.input : this.method.output, body as Message, this.registry);
+  }
+
+  fromData(data: unknown, side?: Side): Message {
+    const json = data instanceof Uint8Array ? parseJson(Buffer.from(data).toString()) : data;
+    return dataToMessage(side === "request" ? this.method.input : this.method.output, json, this.registry, true);
+  }
+
+  checkData(data: unknown): void {
+    dataToMessage(this.method.output, data, this.registry, false);
+  }
+
+  patch(body: unknown, data: unknown): Message {
+    const { output } = this.method;
+    return this.fromData(
+      mergePatch(this.toData(body, "response"), withRivalsRemoved(output, respell(output, data, true))),
+    );
+  }
+
+  resolve([root = "", ...path]: readonly string[]): ReturnType<Operation["resolve"]> {
+    if (root !== "body" && root !== "messages") return { keys: [root, ...path] };
+    const index = root === "messages" ? path.splice(0, 1) : [];
+    const { keys, spell } = resolveIn(this.method.input, path, this.registry);
+    return {
+      keys: [root, ...index, ...keys],
+      spell: (value, isWhole) =>
+        root === "messages" && index.length === 0 && Array.isArray(value)
+          ? value.map((each) => spell(each, isWhole))
+          : spell(value, isWhole),
+    };
   }
 
   #fake({ prefer }: Call, index: number): Message {

@@ -1,4 +1,12 @@
-import { type DescMessage, fromJson, type JsonValue, type Registry, toBinary } from "@bufbuild/protobuf";
+import {
+  type DescMessage,
+  fromBinary,
+  fromJson,
+  type JsonValue,
+  type Registry,
+  toBinary,
+  toJson,
+} from "@bufbuild/protobuf";
 import { didYouMean } from "../data/nearest.js";
 import { summarize } from "../data/validation.js";
 import { isRecord } from "../data/values.js";
@@ -41,9 +49,21 @@ export function packDetail(detail: unknown, registry: Registry): Detail {
   if (isRecord(detail) && detail.value instanceof Uint8Array) return detail as unknown as Detail;
   const url = isRecord(detail) ? detail["@type"] : undefined;
   if (typeof url !== "string") throw new TypeError('a detail needs an "@type", such as google.rpc.ErrorInfo');
+  const { "@base64": packed } = detail as { "@base64"?: string };
+  if (packed !== undefined) return { type: url.replace(/.*\//, ""), value: Buffer.from(packed, "base64") };
   const any = builtInRegistry().getMessage("google.protobuf.Any") as DescMessage;
   const { value } = fromJson(any, detail as JsonValue, { registry }) as unknown as Detail;
   return { type: url.slice(url.lastIndexOf("/") + 1), value };
+}
+
+/** The reverse. A detail of an unknown type keeps its bytes, under `@base64`. */
+export function unpackDetail({ type, value }: Detail, registry: Registry): object {
+  const schema = type.startsWith("google.protobuf.") ? undefined : registry.getMessage(type);
+  const fields =
+    schema === undefined
+      ? { "@base64": Buffer.from(value).toString("base64") }
+      : (toJson(schema, fromBinary(schema, value), { registry }) as object);
+  return { "@type": `type.googleapis.com/${type}`, ...fields };
 }
 
 export function refusalReply(refusal: Refusal, step: StepName): Reply {

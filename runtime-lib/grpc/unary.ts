@@ -7,11 +7,13 @@ import { Call, type HeaderFields, type MaybePromise } from "../engine/call.js";
 import type { Engine } from "../engine/engine.js";
 import { RefusalError, type Reply } from "../engine/operation.js";
 import { receive } from "../http/bodies/receive.js";
+import { firstHalf } from "../http/faults.js";
 import { onlyMessage, PREFIX_BYTES, parseTimeout, refuse, tooLarge } from "./frames.js";
 import type { GrpcOperation } from "./operation.js";
 import { trailersOf } from "./status.js";
 
 const HEAD = { ":status": 200, "content-type": "application/grpc", "grpc-accept-encoding": "identity,gzip" };
+const INTERNAL_ERROR = 2;
 const OK: HeaderFields = { "grpc-status": "0" };
 
 export function serveUnary(
@@ -69,8 +71,16 @@ function beforeDeadline(reply: Promise<Reply>, call: Call, stream: ServerHttp2St
   });
 }
 
-export function send(stream: ServerHttp2Stream, reply: Reply): void {
+function send(stream: ServerHttp2Stream, reply: Reply): void {
   if (stream.closed || stream.destroyed) return;
+  if (reply.fault !== undefined) {
+    const cut = (): void => stream.close(INTERNAL_ERROR);
+    if (reply.fault === "truncate") {
+      stream.respond(HEAD, { waitForTrailers: true });
+      stream.write(firstHalf(reply.payload), cut);
+    } else cut();
+    return;
+  }
   const hasHeaders = Object.keys(reply.headers).length > 0;
   const trailers = reply.status === 0 && reply.trailers === undefined ? OK : trailersOf(reply);
   if (reply.payload === undefined && !hasHeaders) {

@@ -7,6 +7,8 @@ import { SENT_BY_MOCK } from "../outbound/hosts.js";
 import { type Decoded, decodeBody } from "./bodies/decode.js";
 import { receive, tooLarge } from "./bodies/receive.js";
 import type { Cors } from "./cors.js";
+import { reset, truncate } from "./faults.js";
+import { kindOf } from "./media-type.js";
 import type { HttpOperation } from "./operation.js";
 import type { HttpRoutes } from "./routes.js";
 import { sendStream } from "./streaming.js";
@@ -38,10 +40,27 @@ export class HttpAdapter {
       this.#respond(call, response, this.#decode(call, operation, bytes));
     if (length === undefined && headers["transfer-encoding"] === undefined && request.httpVersionMajor === 1) {
       this.#respond(call, response, this.engine.answer(call));
+    } else if (this.engine.options.mode === "proxy" && this.#needsNoReading(call, operation)) {
+      call.upload = request;
+      this.#respond(call, response, this.engine.answer(call));
     } else if (Number(length) > maxBodySize) {
       request.resume();
       received(undefined);
     } else receive(request, maxBodySize, received);
+  }
+
+  /** Whether a body is opaque to the spec, and no step before the upstream could ask for it. */
+  #needsNoReading(call: Call, { spec, reader }: HttpOperation): boolean {
+    const { "content-type": type = "", "content-length": length } = call.rawHeaders;
+    const isOpaque =
+      spec.body === undefined || (kindOf(`${type}`) === "binary" && reader.contentOf(call) !== undefined);
+    return (
+      isOpaque &&
+      length !== "0" &&
+      call.method !== "GET" &&
+      call.method !== "HEAD" &&
+      this.engine.steps[0] === "upstream"
+    );
   }
 
   #decode(call: Call, operation: HttpOperation, bytes: Buffer | undefined): MaybePromise<Reply> {
@@ -69,6 +88,11 @@ export class HttpAdapter {
       return;
     }
     const { origin } = call.rawHeaders;
+    if (reply.fault === "reset" || reply.fault === "hang") {
+      reset(response);
+      this.engine.finish(call, reply);
+      return;
+    }
     try {
       response.writeHead(
         reply.status,
@@ -78,7 +102,8 @@ export class HttpAdapter {
         void sendStream(call, reply, response, this.engine).then((sent) => this.#finish(call, sent));
         return;
       }
-      response.end(reply.payload as Uint8Array);
+      if (reply.fault === "truncate") truncate(response, reply.payload);
+      else response.end(reply.payload as Uint8Array);
     } catch (error) {
       this.engine.log.error(`The answer to ${call.method} ${call.path} could not be sent`, error);
       response.destroy();

@@ -1,7 +1,8 @@
 import { type Violation, violation, violationsOf } from "../data/validation.js";
 import type { AnswerCache } from "../engine/answer-cache.js";
-import type { Call } from "../engine/call.js";
+import { type Arrival, Call } from "../engine/call.js";
 import type { Answer, Operation, Refusal, Reply, StepName } from "../engine/operation.js";
+import { PlainOperation } from "../engine/plain-operation.js";
 import type { Options } from "../options/table.js";
 import { itemWriterFor } from "./bodies/events.js";
 import { safeHeaders } from "./headers.js";
@@ -14,7 +15,8 @@ import { checkSecurity } from "./security.js";
 import type { HttpOperationSpec } from "./spec.js";
 
 /** An OpenAPI operation, as the engine sees it. */
-export class HttpOperation implements Operation {
+export class HttpOperation extends PlainOperation implements Operation {
+  readonly credentials: readonly string[];
   readonly protocol = "http";
   readonly reader: RequestReader;
   readonly responder: Responder;
@@ -25,8 +27,16 @@ export class HttpOperation implements Operation {
     readonly options: Options,
     cache: AnswerCache,
   ) {
+    super(spec.parameters);
+    this.credentials = (spec.security ?? [])
+      .flat()
+      .flatMap((each) => (each.type === "apiKey" ? each.name.toLowerCase() : []));
     this.reader = new RequestReader(spec);
     this.responder = new Responder(key, spec.responses, options, cache);
+  }
+
+  newCall({ method, target, headers, socket }: Arrival): Call {
+    return new Call(this, method, target, headers, socket);
   }
 
   authenticate(call: Call): Refusal | undefined {
@@ -81,7 +91,7 @@ export class HttpOperation implements Operation {
     return content.validator && !isEncoded ? [...found, ...violationsOf(content.validator(), body, "body")] : found;
   }
 
-  fake(call: Call, status: number | string = this.responder.usualStatus): unknown {
-    return this.responder.body(call, Number(status));
+  fake(call: Call, status: number | string = this.responder.usualStatus, example?: string): unknown {
+    return this.responder.body(call, Number(status), example);
   }
 }

@@ -63,7 +63,7 @@ export class RequestReader {
 
   #readBody(call: Call, found: Violation[]): Refusal | undefined {
     const declared = this.#body;
-    if (declared === undefined) return undefined;
+    if (declared === undefined || call.upload !== undefined) return undefined;
     if (call.bytes === undefined) {
       if (declared.required) found.push(violation("body", "", "required", "is required"));
       return undefined;

@@ -34,6 +34,9 @@ export function usualStatusOf(responses: readonly { status: string }[]): number 
   return Math.max(200, Number(responses[0]?.status.replace("XX", "00")) || 200);
 }
 
+const namesOf = (response?: ResponseSpec): string[] =>
+  response?.content?.flatMap((each) => each.examples?.map(({ name }) => name) ?? []) ?? [];
+
 export const hasBody = (status: number): boolean => status !== 204 && status !== 205 && status !== 304;
 
 /** Makes the answers of one operation. A generated one is a pure function of seed, operation, status and path. */
@@ -73,12 +76,21 @@ export class Responder {
   }
 
   complete(call: Call, answer: Answer, step: StepName, reason: string): Reply {
-    const status = Number(answer.status ?? this.usualStatus);
+    const holder =
+      answer.example === undefined
+        ? undefined
+        : this.responses.find((each) => namesOf(each).includes(answer.example as string));
+    const status = Number(answer.status ?? (holder ? usualStatusOf([holder]) : this.usualStatus));
     if (!Number.isInteger(status) || status < 200 || status > 599)
       throw new RangeError(`${answer.status} is not a final HTTP status`);
     const headers = safeHeaders(answer.headers);
     const response = responseFor(this.responses, status);
     const declared = response?.content ?? [];
+    const names = answer.example === undefined ? undefined : namesOf(response);
+    if (names?.includes(answer.example as string) === false)
+      throw new RangeError(
+        `the ${status} response has no example "${answer.example}"${didYouMean(answer.example as string, names)}`,
+      );
     const type = headers["content-type"]?.toString();
     const chosen =
       type === undefined ? this.#choose(call, status, answer.example) : { content: contentFor(declared, type), type };
@@ -99,8 +111,6 @@ export class Responder {
     const refuse = (status: number, detail: string): Reply => problemReply({ status, detail }, "spec");
     if (code !== undefined && !/^[2-5]\d\d$/.test(code))
       return refuse(400, `The preferred code "${code}" is not a final HTTP status`);
-    const namesOf = (response?: ResponseSpec): string[] =>
-      response?.content?.flatMap((each) => each.examples?.map(({ name }) => name) ?? []) ?? [];
     const holder =
       example === undefined ? undefined : this.responses.find((response) => namesOf(response).includes(example));
     const status = Number(code ?? holder?.status.replace("XX", "00")) || this.usualStatus;
@@ -213,7 +223,8 @@ export class Responder {
     const body = own === undefined ? answer.body : own.value;
     const encoded: Encoded | undefined =
       body === undefined ? undefined : encodeBody(body, type ?? typeFor(body), content);
-    if (encoded !== undefined) headers["content-type"] = encoded.type;
+    if (encoded !== undefined && (type !== undefined || encoded.payload.length > 0))
+      headers["content-type"] = encoded.type;
     if ((response?.content?.length ?? 0) > 1) headers.vary ??= "Accept";
     headers["content-length"] = `${Buffer.byteLength(encoded?.payload ?? "")}`;
     return { step, reason: reason ?? own?.reason ?? "no content", status, headers, body, payload: encoded?.payload };

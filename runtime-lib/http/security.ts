@@ -38,7 +38,7 @@ export function basicCredentials(header: unknown): { user: string; password: str
 }
 
 function isPresent(credential: Credential, { rawHeaders, target, socket }: Call): boolean {
-  if (credential.type === "mutualTLS") return (socket as TLSSocket).authorized === true;
+  if (credential.type === "mutualTLS") return (socket as TLSSocket | undefined)?.authorized === true;
   if (credential.type === "http") {
     const header = String(rawHeaders.authorization ?? "");
     if (credential.scheme === "basic") return basicCredentials(header) !== undefined;

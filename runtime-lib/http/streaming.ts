@@ -2,8 +2,9 @@ import { once } from "node:events";
 import type { ServerResponse } from "node:http";
 import type { Call } from "../engine/call.js";
 import type { Engine } from "../engine/engine.js";
-import type { Frame, Reply } from "../engine/operation.js";
-import { untilOver } from "../engine/waiting.js";
+import type { Reply } from "../engine/operation.js";
+import { framesOf } from "../engine/waiting.js";
+import { truncate } from "./faults.js";
 
 /** Sends a body piece by piece, no faster than the client reads. Resolves with the reply as it turned out. */
 export async function sendStream(call: Call, reply: Reply, response: ServerResponse, engine: Engine): Promise<Reply> {
@@ -11,11 +12,12 @@ export async function sendStream(call: Call, reply: Reply, response: ServerRespo
   try {
     if (call.method !== "HEAD") {
       response.flushHeaders();
-      for await (const { payload } of untilOver(reply.stream as AsyncIterable<Frame>, call)) {
+      for await (const { payload } of framesOf(reply, call)) {
         if (!response.write(payload as Uint8Array)) await once(response, "drain", { signal: call.signal });
       }
     }
-    response.end();
+    if (reply.fault === "truncate") truncate(response, "");
+    else response.end();
     return reply;
   } catch (error) {
     // The status has been sent, so only a broken connection can tell the client.

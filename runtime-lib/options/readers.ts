@@ -45,3 +45,24 @@ export function commaList(input: string): string[] {
     .map((item) => item.trim())
     .filter((item) => item !== "");
 }
+
+export function recordedPath(input: string): string {
+  if (!/^(?:headers|query|body)\../.test(input))
+    throw new Error(`must start with headers., query. or body., not "${input}"`);
+  return input;
+}
+
+export interface Upstream {
+  /** A path prefix, or a gRPC service or package. Empty for all calls. */
+  prefix: string;
+  url: URL;
+}
+
+export function upstream(input: string): Upstream {
+  const [, prefix = "", address = ""] = /^(?:([^=:]*)=)?(.*)$/s.exec(input) ?? [];
+  const url = URL.canParse(address) ? new URL(address) : undefined;
+  if (url === undefined || !/^https?:$/.test(url.protocol))
+    throw new Error(`must be an http or https URL, not "${input}"`);
+  if (url.username || url.password || url.search) throw new Error("must hold no credentials and no query");
+  return { prefix, url };
+}

@@ -1,5 +1,5 @@
 import { parseDelay, parseDuration } from "./duration.js";
-import { address, commaList, integer, oneOf, onOff, port, text } from "./readers.js";
+import { address, commaList, integer, oneOf, onOff, port, recordedPath, text, upstream } from "./readers.js";
 
 export interface OptionSpec {
   /** The placeholder in `--help`. A switch has none. */
@@ -57,6 +57,57 @@ export const OPTIONS = {
   },
   cors: { value: "ORIGINS|off", read: commaList, help: "Allowed origins, separated by commas (default: *)" },
   delay: { value: "DURATION", read: parseDelay, help: "Wait before each answer: 200ms, or a range such as 50ms-2s" },
+  unmatched: {
+    value: "spec|error",
+    read: oneOf("spec", "error"),
+    default: "spec",
+    help: "Answer from the spec, or refuse, where no stub or handler answers",
+  },
+  stubs: { value: "FILE|DIR", read: text, repeat: true, help: "Stub files, read at start, on top of those built in" },
+  jwks: { value: "FILE|URL", read: text, help: "Keys that a token must be signed with for stubs to see its claims" },
+  journalSize: { value: "N", read: integer(0, 1e7), default: "1000", help: "How many calls the journal keeps" },
+  sessionTimeout: { value: "DURATION", read: parseDuration, default: "30m", help: "How long a session may be idle" },
+  admin: { read: onOff, default: "true", help: "Turn off the admin API and the console. The probes stay" },
+  adminToken: {
+    value: "TOKEN",
+    read: text,
+    secret: true,
+    help: "Open the admin API to whoever sends this bearer token, and to no one else",
+  },
+  stateful: { read: onOff, default: "false", help: "Resources remember: what is posted can be read" },
+  data: { value: "FILE", read: text, help: "The first contents of the resources. Implies --stateful" },
+  mode: {
+    value: "mock|proxy|record|replay",
+    read: oneOf("mock", "proxy", "record", "replay"),
+    default: "mock",
+    help: "Where answers come from",
+  },
+  upstreamTimeout: {
+    value: "DURATION",
+    read: parseDuration,
+    default: "30s",
+    help: "How long an upstream may take to answer",
+  },
+  upstreamCa: { value: "FILE", read: text, help: "The PEM certificate of the authority that upstreams are signed by" },
+  recordings: { value: "DIR", read: text, help: "Where recordings are kept" },
+  recordOmit: {
+    value: "PATH",
+    read: recordedPath,
+    repeat: true,
+    help: "Leave this out of recordings: headers.NAME, query.NAME or body.PATH",
+  },
+  recordIgnore: {
+    value: "PATH",
+    read: recordedPath,
+    repeat: true,
+    help: "Ignore this part of a request when recordings are matched",
+  },
+  upstream: {
+    value: "[PREFIX=]URL",
+    read: upstream,
+    repeat: true,
+    help: "Where calls are forwarded, by path prefix or gRPC service",
+  },
   pushInterval: {
     value: "DURATION|off",
     read: (input: string) => (input === "off" ? 0 : parseDuration(input)),

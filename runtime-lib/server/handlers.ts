@@ -1,7 +1,8 @@
 import type { SourceMapPayload } from "node:module";
 import { didYouMean } from "../data/nearest.js";
-import { isRecord, messageOf } from "../data/values.js";
+import { type Fields, isRecord, messageOf } from "../data/values.js";
 import { listOperations, type MockDefinition } from "../definition.js";
+import type { Call } from "../engine/call.js";
 import type { UntypedHandlers } from "../engine/handler-step.js";
 import type { Log } from "../engine/log.js";
 import type { Delivery } from "../outbound/callbacks.js";
@@ -25,8 +26,12 @@ export function loadHandlers(definition: MockDefinition, log: Log): UntypedHandl
 }
 
 /** What every handler gets besides its call. */
-export function toolsOf(mock: Mock): object {
+export function toolsOf(mock: Mock, call: Call): object {
   return {
+    resource(path: string, params?: Fields) {
+      if (mock.resources === undefined) throw new Error("resources need --stateful");
+      return mock.resources.collection(call, path, params);
+    },
     // A handler need not wait for this, so a failure is logged and never thrown.
     webhook: (name: string, delivery: Delivery) =>
       mock.callbacks

@@ -34,6 +34,8 @@ export function ownProcess(server: Server): void {
   // A handler's stray timer or promise must not end the mock, and neither must a reader of the log that leaves.
   process.on("uncaughtException", (error) => server.mock.log.error(`Uncaught: ${error?.message ?? error}`, error));
   for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
+  // A mock that a test started ends with that test's process.
+  if (process.connected) process.once("disconnect", () => process.exit(0));
   process.stdout.write(
     `specmock ready http=${server.url}${server.grpcAddress === undefined ? "" : ` grpc=${server.grpcAddress}`}\n`,
   );
@@ -42,7 +44,17 @@ export function ownProcess(server: Server): void {
 function listRoutes(definition: MockDefinition): string {
   const routes = listOperations(definition);
   const width = routes.reduce((widest, { path }) => Math.min(60, Math.max(widest, path.length)), 0);
+  const roles = new Map(
+    definition
+      .resources?.()
+      .flatMap(({ path, idField, operations }) =>
+        operations.map(({ key, role }) => [key, `  [${role} ${path} by ${idField}]`]),
+      ),
+  );
   return routes
-    .map(({ method, path, key }) => `${printable(`${method.padEnd(7)} ${path.padEnd(width)}  ${key}`)}\n`)
+    .map(
+      ({ method, path, key }) =>
+        `${printable(`${method.padEnd(7)} ${path.padEnd(width)}  ${key}${roles.get(key) ?? ""}`)}\n`,
+    )
     .join("");
 }

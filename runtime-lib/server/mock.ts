@@ -6,6 +6,7 @@ import type { MockDefinition } from "../definition.js";
 import { Engine } from "../engine/engine.js";
 import { handlerStep } from "../engine/handler-step.js";
 import { Log } from "../engine/log.js";
+import type { Operation } from "../engine/operation.js";
 import type { GrpcAdapter } from "../grpc/adapter.js";
 import { HttpAdapter } from "../http/adapter.js";
 import { Cors } from "../http/cors.js";
@@ -14,11 +15,17 @@ import { HttpRoutes } from "../http/routes.js";
 import { LIMITS, LimitError } from "../limits.js";
 import type { Options } from "../options/table.js";
 import type { Callbacks } from "../outbound/callbacks.js";
+import type { Upstreams } from "../proxy/upstreams.js";
+import type { Resources } from "../resources/resources.js";
+import { MemoryStore } from "../store/memory-store.js";
+import type { Store } from "../store/store.js";
+import type { Stubs } from "../stubs/stubs.js";
 import type { WebSocketAdapter } from "../websocket/adapter.js";
+import { loadFeatures } from "./features.js";
 import { loadHandlers, toolsOf, traceToSource } from "./handlers.js";
 import type { Service } from "./service.js";
 
-const PROBE = /^\/__specmock\/(health|ready)(?:\?|$)/;
+const OWN = /^\/__specmock(?:\/|(?=\?|$))/;
 
 /** A client that takes the mock for a proxy sends a whole URL. Its host is never used. */
 function targetOf({ url = "/" }: IncomingMessage): string {
@@ -36,24 +43,59 @@ export class Mock implements Service {
   #grpc: GrpcAdapter | undefined;
   #channels: WebSocketAdapter | undefined;
   #callbacks: Promise<Callbacks> | undefined;
+  #stubs: Promise<Stubs> | undefined;
+  #upstreams: Promise<Upstreams> | undefined;
+  /** Set under `--stateful`. */
+  resources: Resources | undefined;
+  /** False for the mock that a build checks stubs against, whose run options are not known yet. */
+  isLive = false;
   /** False until every listener is up, and again while they drain. */
   ready = false;
 
   constructor(
     readonly definition: MockDefinition,
     readonly options: Options,
+    store?: Store,
   ) {
     this.log = new Log(options.log, (stack) => traceToSource(stack, definition));
-    this.engine = new Engine(options, this.log);
+    this.engine = new Engine(
+      options,
+      this.log,
+      store ?? new MemoryStore(options.journalSize, options.sessionTimeout, (message) => this.log.warn(message)),
+    );
     this.routes = new HttpRoutes(definition.routes ?? [], options);
-    this.cors = new Cors(options.cors ?? ["*"]);
+    this.cors = new Cors(options.cors ?? [options.upstream.length > 0 ? "loopback" : "*"]);
     this.#http = new HttpAdapter(this.routes, this.engine, this.cors, () => this.callbacks);
     this.#rpcPaths = definition.grpc && new Set(definition.grpc.methods.map(({ key }) => `/${key}`));
     if (definition.handlers)
       this.engine.use(
         "handler",
-        handlerStep(loadHandlers(definition, this.log), this.engine, () => toolsOf(this)),
+        handlerStep(loadHandlers(definition, this.log), this.engine, (call) => toolsOf(this, call)),
       );
+  }
+
+  /** A mock with all that its options ask for. It may take over the store of an earlier one. */
+  static async start(definition: MockDefinition, options: Options, store?: Store): Promise<Mock> {
+    const mock = new Mock(definition, options, store);
+    mock.isLive = true;
+    await loadFeatures(mock);
+    return mock;
+  }
+
+  operation(key: string): Operation | undefined {
+    return (
+      this.routes.byKey(key) ?? (this.#rpcPaths?.has(`/${key}`) ? this.grpc?.at(`/${key}`) : this.channels?.byKey(key))
+    );
+  }
+
+  get stubs(): Promise<Stubs> {
+    this.#stubs ??= import("../stubs/stubs.js").then(({ Stubs }) => new Stubs(this));
+    return this.#stubs;
+  }
+
+  get upstreams(): Promise<Upstreams> {
+    this.#upstreams ??= import("../proxy/upstreams.js").then(({ Upstreams }) => new Upstreams(this));
+    return this.#upstreams;
   }
 
   get grpc(): GrpcAdapter | undefined {
@@ -80,7 +122,7 @@ export class Mock implements Service {
   }
 
   async close(): Promise<void> {
-    await (await this.#callbacks)?.close();
+    await Promise.all([this.#callbacks, this.#upstreams].map(async (client) => (await client)?.close()));
   }
 
   upgrade(request: IncomingMessage, socket: Socket, head: Buffer): void {
@@ -93,13 +135,13 @@ export class Mock implements Service {
     try {
       if (request.rawHeaders.length > 2 * LIMITS.headerCount)
         sendProblem(response, { status: 431, detail: `There are more than ${LIMITS.headerCount} headers` });
-      else if (target.startsWith("/__specmock") && PROBE.test(target)) this.#probe(target, response);
+      else if (target.startsWith("/__specmock") && OWN.test(target))
+        this.#serveOwn(request, response, target.replace(OWN, ""));
       else if (this.#rpcPaths !== undefined && this.#isRpc(request, target))
         this.grpc?.request(request, response, target);
       else this.#http.serve(request, response, target);
     } catch (error) {
-      if (!(error instanceof LimitError)) this.log.error(`${request.method} ${target.split("?")[0]} failed`, error);
-      sendProblem(response, { status: error instanceof LimitError ? 400 : 500, detail: messageOf(error) });
+      this.#fail(request, response, error);
     }
   }
 
@@ -121,10 +163,22 @@ export class Mock implements Service {
     );
   }
 
-  #probe(target: string, response: ServerResponse): void {
-    const isUp = this.ready || PROBE.exec(target)?.[1] === "health";
-    response
-      .writeHead(isUp ? 200 : 503, { "content-type": "application/json" })
-      .end(JSON.stringify({ status: isUp ? "ok" : "unavailable" }));
+  #serveOwn(request: IncomingMessage, response: ServerResponse, target: string): void {
+    if (/^(?:health|ready)(?:\?|$)/.test(target)) {
+      const isUp = this.ready || target.startsWith("health");
+      response
+        .writeHead(isUp ? 200 : 503, { "content-type": "application/json" })
+        .end(JSON.stringify({ status: isUp ? "ok" : "unavailable" }));
+    } else if (!this.options.admin)
+      sendProblem(response, { status: 404, detail: "The admin API is off, by --no-admin" });
+    else
+      import("../admin/http.js")
+        .then(({ serveAdmin }) => serveAdmin(this, request, response, target))
+        .catch((error: unknown) => this.#fail(request, response, error));
+  }
+
+  #fail(request: IncomingMessage, response: ServerResponse, error: unknown): void {
+    if (!(error instanceof LimitError)) this.log.error(`${request.method} ${request.url?.split("?")[0]} failed`, error);
+    sendProblem(response, { status: error instanceof LimitError ? 400 : 500, detail: messageOf(error) });
   }
 }

@@ -14,7 +14,7 @@ export interface Server {
 
 export async function startServer(definition: MockDefinition, options: Options): Promise<Server> {
   const tls = readTls(options);
-  const mock = new Mock(definition, options);
+  const mock = await Mock.start(definition, options);
   const listeners: Listener[] = [];
   const open = (address: Options["httpAddr"], flag: string): Promise<string> => {
     const listener = new Listener(mock, tls);

@@ -2,13 +2,13 @@ import type { IncomingMessage } from "node:http";
 import type { Socket } from "node:net";
 import { WebSocketServer } from "ws";
 import { didYouMean } from "../data/nearest.js";
-import type { Fields } from "../data/values.js";
-import { Call } from "../engine/call.js";
+import { canonical, type Fields } from "../data/values.js";
 import { type Frame, RefusalError, refuse } from "../engine/operation.js";
 import { refuseUpgrade } from "../http/problem.js";
 import type { RequestReader } from "../http/request-reader.js";
 import { Router } from "../http/router.js";
 import type { Mock } from "../server/mock.js";
+import { SESSION_HEADER } from "../store/store.js";
 import { Connection } from "./connection.js";
 import { ChannelOperation } from "./operation.js";
 import type { ChannelRoute, ChannelsDefinition } from "./spec.js";
@@ -89,7 +89,7 @@ export class WebSocketAdapter {
   }
 
   /** The channel that an envelope names: by its key, or by its address with or without its parameters filled in. */
-  named(name: string, request: IncomingMessage, target: string): Binding {
+  named(name: string, request: Pick<IncomingMessage, "headers"> = { headers: {} }, target = "/"): Binding {
     const path = name.replace(/^\/?/, "/");
     const match = this.#routes.has(name) ? undefined : this.#router.find(path, () => true);
     const key = match?.value.key ?? name;
@@ -120,6 +120,28 @@ export class WebSocketAdapter {
     return count;
   }
 
+  /** Pushes to a channel's clients: those at one address where `name` is one, and those of a session where one is given. */
+  publish(name: string, body: unknown, session: string | undefined): number {
+    const { operation, params } = this.named(name);
+    const call = Object.assign(
+      operation.newCall({ method: "PUSH", target: operation.route.path, headers: { [SESSION_HEADER]: session } }),
+      { params },
+    );
+    const reply = operation.complete(call, { body }, "stub", "published");
+    if (reply.payload === undefined)
+      refuse({ status: 400, detail: `The channel ${operation.key} sends nothing by itself; give a payload` });
+    this.mock.engine.finish(call, reply);
+    const isAddressed = (theirs: Fields): boolean =>
+      Object.keys(params).length === 0 || canonical(theirs) === canonical(params);
+    return this.broadcast(
+      operation.key,
+      reply,
+      ({ isMultiplexed, request }, binding) =>
+        (isMultiplexed || isAddressed(binding.params)) &&
+        (session === undefined || request.headers[SESSION_HEADER] === session),
+    );
+  }
+
   close(code: number, reason: string): void {
     for (const connection of this.connections) connection.close(code, reason);
   }
@@ -127,13 +149,13 @@ export class WebSocketAdapter {
   #bind(
     key: string,
     name: string,
-    { headers, socket }: IncomingMessage,
+    { headers }: Pick<IncomingMessage, "headers">,
     target: string,
     params: Fields | undefined,
     part: "handshake" | "address",
   ): Binding {
     const operation = this.byKey(key) as ChannelOperation;
-    const call = new Call(operation, "GET", target, headers, socket);
+    const call = operation.newCall({ method: "GET", target, headers });
     call.params = params ?? {};
     const reader: RequestReader = params === undefined ? this.mock.routes.unknown.reader : operation[part];
     const refusal = reader.read(call);

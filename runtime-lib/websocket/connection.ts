@@ -3,11 +3,12 @@ import type { WebSocket } from "ws";
 import { canonical, messageOf } from "../data/values.js";
 import type { HeaderFields, MaybePromise } from "../engine/call.js";
 import { type Frame, RefusalError, type Reply } from "../engine/operation.js";
-import { untilOver } from "../engine/waiting.js";
+import { framesOf } from "../engine/waiting.js";
+import { firstHalf } from "../http/faults.js";
 import { LIMITS } from "../limits.js";
 import type { Binding, WebSocketAdapter } from "./adapter.js";
-import { bareFrame, errorFrame, wrapped } from "./frames.js";
-import { ChannelCall } from "./operation.js";
+import { errorFrame, wrapped } from "./frames.js";
+import type { ChannelCall } from "./operation.js";
 import { routeFrame } from "./routing.js";
 
 const POLICY_VIOLATION = 1008;
@@ -117,7 +118,12 @@ export class Connection {
   }
 
   #call(binding: Binding, method: string): ChannelCall {
-    const call = new ChannelCall(binding.operation, method, this.target, this.request.headers, this.request.socket);
+    const call = binding.operation.newCall({
+      method,
+      target: this.target,
+      headers: this.request.headers,
+      socket: this.request.socket,
+    });
     call.params = binding.params;
     call.query = binding.query;
     call.headers = binding.headers;
@@ -125,8 +131,14 @@ export class Connection {
     return call;
   }
 
-  #toolsFor({ operation, name, params }: Binding): object {
-    const frame = (body: unknown): Frame => bareFrame(body, operation.outgoing[0]?.type);
+  #toolsFor(binding: Binding): object {
+    const { operation, name, params } = binding;
+    const frame = (body: unknown): Frame => {
+      const call = this.#call(binding, "PUSH");
+      const reply = operation.complete(call, { body }, "handler", operation.key);
+      this.adapter.mock.engine.finish(call, reply);
+      return reply;
+    };
     return {
       signal: this.#ending.signal,
       send: (body: unknown) => this.send(name, frame(body)),
@@ -153,10 +165,15 @@ export class Connection {
   #deliver(call: ChannelCall, binding: Binding, reply: Reply): MaybePromise<void> {
     const finish = (last: Reply): void => {
       if (last.refusal !== undefined) this.send(undefined, last);
+      else if (last.fault === "reset") this.socket.terminate();
+      // A text frame that promises 125 bytes, and has fewer.
+      else if (last.fault === "truncate")
+        this.request.socket.end(Buffer.concat([Buffer.of(0x81, 125), firstHalf(last.payload).subarray(0, 100)]));
       else if (last.status >= 1000) this.close(last.status, last.message);
       this.adapter.mock.engine.finish(call, last);
     };
-    if (reply.refusal === undefined && reply.payload !== undefined) this.#reply(call, binding, reply, reply.headers);
+    if ((reply.refusal ?? reply.fault) === undefined && reply.payload !== undefined)
+      this.#reply(call, binding, reply, reply.headers);
     if (reply.stream === undefined) return finish(reply);
     return this.#during(call, this.#stream(call, binding, reply)).then(finish);
   }
@@ -168,7 +185,7 @@ export class Connection {
           { status: 429, detail: `Over ${LIMITS.streamsPerConnection} streams are open on this socket` },
           reply.step,
         );
-      for await (const frame of untilOver(reply.stream as AsyncIterable<Frame>, call))
+      for await (const frame of framesOf(reply, call))
         await new Promise<void>((sent) => this.#reply(call, binding, frame, reply.headers, sent));
       return reply;
     } catch (error) {

@@ -1,16 +1,18 @@
+import { isUtf8 } from "node:buffer";
 import { minBy } from "../data/nearest.js";
 import { setAt, valueAt } from "../data/pointer.js";
 import { accepts, NO_VIOLATIONS, type Violation, violation, violationsOf } from "../data/validation.js";
 import { canonical, type Fields } from "../data/values.js";
-import { Call, type HeaderFields } from "../engine/call.js";
+import { type Arrival, Call, type HeaderFields } from "../engine/call.js";
 import type { Answer, Frame, Operation, Refusal, Reply, StepName } from "../engine/operation.js";
+import { PlainOperation } from "../engine/plain-operation.js";
 import { Fake } from "../fake/fake.js";
 import { hash } from "../fake/random.js";
 import { echoParameters } from "../http/echo.js";
 import { kindOf } from "../http/media-type.js";
 import { RequestReader } from "../http/request-reader.js";
 import type { Options } from "../options/table.js";
-import { bareFrame, errorFrame } from "./frames.js";
+import { bareFrame, errorFrame, readFrame } from "./frames.js";
 import type { ChannelRoute, ChannelSpec, MessageSpec, ReceivedSpec } from "./spec.js";
 
 /** One message from a client, or one tick of a channel that pushes. */
@@ -40,7 +42,7 @@ function violationsAmong(messages: readonly MessageSpec[], value: unknown): read
 }
 
 /** A channel, as the engine sees it. */
-export class ChannelOperation implements Operation {
+export class ChannelOperation extends PlainOperation implements Operation {
   readonly protocol = "websocket";
   readonly key: string;
   readonly spec: ChannelSpec;
@@ -56,8 +58,10 @@ export class ChannelOperation implements Operation {
     readonly route: ChannelRoute,
     readonly options: Options,
   ) {
+    const spec = route.spec();
+    super(spec.parameters);
     this.key = route.key;
-    this.spec = route.spec();
+    this.spec = spec;
     const { parameters = [], sends, receives } = this.spec;
     this.handshake = new RequestReader({ parameters });
     this.address = new RequestReader({ parameters: parameters.filter((parameter) => parameter.in === "path") });
@@ -69,6 +73,15 @@ export class ChannelOperation implements Operation {
     return this.spec.receives.find(({ validator, type }) =>
       validator ? violationsOf(validator(), value, "").length === 0 : isJson || kindOf(type) !== "json",
     );
+  }
+
+  newCall({ method, target, headers, socket }: Arrival): ChannelCall {
+    return new ChannelCall(this, method, target, headers, socket);
+  }
+
+  /** A body file is sent as a text frame where it is text. */
+  override fromData(data: unknown): unknown {
+    return data instanceof Uint8Array ? readFrame(Buffer.from(data), !isUtf8(data)).value : data;
   }
 
   authenticate(): undefined {
@@ -136,8 +149,8 @@ export class ChannelOperation implements Operation {
     );
   }
 
-  fake(call: ChannelCall): unknown {
-    return this.#make(call);
+  fake(call: ChannelCall, _?: unknown, example?: string): unknown {
+    return this.#make(call, example);
   }
 
   tools(call: ChannelCall): object | undefined {
@@ -146,7 +159,9 @@ export class ChannelOperation implements Operation {
 
   #messageFor({ received, tick }: ChannelCall): MessageSpec | undefined {
     const { sends } = this.spec;
-    return received?.reply?.message ?? sends[tick % sends.length];
+    return (
+      received?.reply?.message ?? sends[tick % sends.length] ?? (received === undefined ? this.outgoing[0] : undefined)
+    );
   }
 
   #make(call: ChannelCall, wanted?: string): unknown {
@@ -154,6 +169,7 @@ export class ChannelOperation implements Operation {
       wanted === undefined
         ? undefined
         : this.outgoing.find(({ examples }) => examples?.some(({ name }) => name === wanted));
+    if (wanted !== undefined && named === undefined) throw new RangeError(`the channel has no example "${wanted}"`);
     const message = named ?? this.#messageFor(call);
     if (message === undefined) return undefined;
     const { seed, dynamic } = this.options;

@@ -62,3 +62,5 @@ export const sentencePool = [
   "Centralized regional open architecture.", "Managed optimal encoding.",
   "User-friendly uniform throughput.", "Centralized maximized framework.",
 ];
+
+export const makeListPetsItem: Faker = faker((f) => fakePet(f));

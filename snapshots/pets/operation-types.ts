@@ -50,4 +50,4 @@ export type Operations = {
 };
 
 /** What handlers can reach besides their own call. */
-export type Others = { webhooks: Record<never, never> };
+export type Others = { webhooks: Record<never, never>; resources: { "/pets": Pet } };

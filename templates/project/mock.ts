@@ -1,17 +1,18 @@
-import { type HandlersOf, type RunningMock, type RunOptions, startDefinition } from "specmock/runtime";
+import { type HandlersOf, type LaunchOptions, type RunningMock, type StubOf, startDefinition } from "specmock/runtime";
 import { definition } from "./definition.js";
 import type { Operations, Others } from "./operation-types.js";
 
 export type Handlers = HandlersOf<Operations, Others>;
-export type Mock = RunningMock;
-export type MockOptions = RunOptions & { handlers?: Handlers };
+export type Stub = StubOf<Operations>;
+export type Mock = RunningMock<Operations>;
+export type MockOptions = LaunchOptions & { handlers?: Handlers };
 
 /** Gives handlers their types. A handler that returns undefined lets the next step answer. */
 export function defineHandlers(handlers: Handlers): Handlers {
   return handlers;
 }
 
-/** Starts this mock in the current process, on free ports. */
+/** Starts this mock on free ports. */
 export function startMock({ handlers, ...options }: MockOptions = {}): Promise<Mock> {
   return startDefinition({ ...definition, handlers }, options);
 }

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { afterAll, beforeAll, onTestFinished } from "vitest";
 import { build, startMock } from "../../dist/compiler/index.js";
 import { parseJson } from "../../dist/runtime-lib/data/json.js";
-import { fileWith, folderWith } from "./folders.js";
+import { fileWith, folderWith, ROOT } from "./folders.js";
 
 export const ref = (name) => ({ $ref: `#/components/schemas/${name}` });
 export const json = (schema, more = {}) => ({ description: "", content: { "application/json": { schema, ...more } } });
@@ -93,3 +93,8 @@ export async function buildWith(files, options, folder = folderWith(files)) {
 }
 
 export const codesOf = ({ diagnostics }) => diagnostics.map(({ code }) => code);
+
+export const PETS = join(ROOT, "docs/examples/pets.yaml");
+export const CHAT = join(ROOT, "docs/examples/chat.yaml");
+export const admin = (mock, line, body = undefined, headers = {}) =>
+  send(mock.url, line.replace(" ", " /__specmock/"), { body, headers });

@@ -6,5 +6,6 @@ import { join } from "node:path";
 export default function setup() {
   const folder = mkdtempSync(join(tmpdir(), "specmock-test-"));
   process.env.SPECMOCK_TEST_FOLDER = folder;
+  process.env.SPECMOCK_CACHE = join(folder, "cache");
   return () => rmSync(folder, { recursive: true, force: true });
 }

@@ -45,7 +45,7 @@ test.each(["SIGTERM", "SIGINT"])("%s lets a call in flight finish, and exits 0",
 
 test("--help lists the options and --routes the operations", async () => {
   expect((await node([file, "--help"])).stdout).toMatch(/--validation .*\(default: off\)/);
-  expect((await node([file, "--routes"])).stdout).toMatch(/^GET +\/pets\/\{id\} +getPet$/m);
+  expect((await node([file, "--routes"])).stdout).toMatch(/^GET +\/pets\/\{id\} +getPet +\[read \/pets by id\]$/m);
 });
 
 test("bad usage exits 2, and a port in use exits 1", async () => {

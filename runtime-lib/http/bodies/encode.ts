@@ -41,7 +41,15 @@ export async function* encodeStream(
 ): AsyncGenerator<Frame> {
   const writeItem =
     itemWriterFor(type) ?? ((item: unknown) => (typeof item === "string" ? item : `${stringifyJson(item)}\n`));
-  for await (const body of items) yield { body, payload: body instanceof Uint8Array ? body : writeItem(body) };
+  for await (const body of items)
+    yield {
+      body,
+      payload:
+        body instanceof Uint8Array ||
+        (!type.includes("event-stream") && typeof body === "string" && body.endsWith("\n"))
+          ? body
+          : writeItem(body),
+    };
 }
 
 function write(value: unknown, type: string, content: ContentSpec | undefined): string {

@@ -11,6 +11,7 @@ const linesOf = (text: string): string[] => text.split(/\r\n|[\r\n]/);
 
 /** An object with only an event's fields is that event. Any other value is an event's data. */
 function writeEvent(item: unknown): string {
+  if (typeof item === "string" && /^\s*(?:data|event|id|retry|):.*\n\r?\n$/s.test(item)) return item;
   const isEvent = isRecord(item) && "data" in item && Object.keys(item).every((key) => EVENT_FIELDS.includes(key));
   const { data, ...fields } = isEvent ? item : { data: item };
   const head = Object.entries(fields).filter(

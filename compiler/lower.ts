@@ -1,0 +1,49 @@
+import { resolve } from "node:path";
+import { toList } from "../runtime-lib/data/values.js";
+import { lowerAsyncapi } from "./asyncapi/document.js";
+import { settleClashes } from "./clashes.js";
+import type { Inputs } from "./inputs.js";
+import type { Model } from "./model.js";
+import { lowerOpenapi } from "./openapi/document.js";
+import { fromPostman, isPostman } from "./postman/collection.js";
+import { inferResources } from "./resources/infer.js";
+import type { Cursor } from "./source/cursor.js";
+import { References } from "./source/references.js";
+import type { Sources } from "./source/sources.js";
+
+/** Runs each spec through its front end. */
+export async function lower(inputs: Inputs, sources: Sources, progress: (phase: string) => void): Promise<Model> {
+  const { diagnostics } = sources;
+  const model: Model = {
+    titles: [],
+    schemas: [],
+    asksWhatWasEvaluated: false,
+    routes: [],
+    webhooks: [],
+    channels: [],
+    resources: [],
+  };
+  const references = new References(sources);
+  async function* documents(paths: Inputs["openapi"]): AsyncGenerator<Cursor> {
+    for (const path of new Set(toList(paths).map((each) => resolve(each)))) {
+      progress("reading the specs");
+      const root = await sources.open(path);
+      if (root !== undefined) yield root;
+    }
+  }
+  for await (const root of documents(inputs.openapi))
+    lowerOpenapi(isPostman(root) ? fromPostman(root) : root, references, model);
+  for await (const root of documents(inputs.asyncapi))
+    await lowerAsyncapi(root, inputs.asyncapiSide === "client", references, model);
+  if (toList(inputs.proto).length > 0) {
+    progress("compiling the protos");
+    const [{ loadProtos }, { lowerProtos }] = await Promise.all([
+      import("./proto/load.js"),
+      import("./proto/lower.js"),
+    ]);
+    lowerProtos(await loadProtos(toList(inputs.proto), toList(inputs.protoPath), sources), model, diagnostics);
+  }
+  settleClashes(model, diagnostics);
+  model.resources = inferResources(model.routes, diagnostics);
+  return model;
+}

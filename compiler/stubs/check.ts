@@ -1,0 +1,54 @@
+import { resolve } from "node:path";
+import { listOperations, type MockDefinition } from "../../runtime-lib/definition.js";
+import { FileError } from "../../runtime-lib/files/text.js";
+import { resolveOptions } from "../../runtime-lib/options/resolve.js";
+import { Resources } from "../../runtime-lib/resources/resources.js";
+import { loadData } from "../../runtime-lib/resources/start.js";
+import { Mock } from "../../runtime-lib/server/mock.js";
+import { describeFault } from "../../runtime-lib/stubs/files.js";
+import type { Stub } from "../../runtime-lib/stubs/format.js";
+import { placeIn } from "../diagnostics/diagnostics.js";
+import { displayName, type Sources } from "../source/sources.js";
+import { type BuildDraft, placeOf, readStubs } from "./read.js";
+
+/** A mock that serves nothing. Stubs and data are checked against it, by the same code as at run time. */
+export function inspect({ handlers, stubs, data, ...definition }: MockDefinition): Mock {
+  return new Mock(definition, resolveOptions({ log: "off" }));
+}
+
+/** The stubs of a build, as native ones with their files inside them. */
+export async function checkedStubs(given: readonly string[], mock: Mock, sources: Sources): Promise<Stub[]> {
+  const { diagnostics } = sources;
+  const { drafts, skipped } = readStubs(given, mock.definition.grpc?.methods ?? [], sources);
+  const bodyFiles = new Set<string>();
+  const noting = (draft: BuildDraft): BuildDraft => ({
+    ...draft,
+    readFile(name) {
+      bodyFiles.add(resolve(draft.file.path, "..", name));
+      return (draft.readFile as NonNullable<BuildDraft["readFile"]>)(name);
+    },
+  });
+  const { stubs, faults } = await (await mock.stubs).prepare(drafts.map(noting), "build");
+  for (const { draft, error } of faults) {
+    const { tool } = draft as BuildDraft;
+    if (tool === undefined)
+      diagnostics.report("bad-stub", placeOf(draft as BuildDraft, error.path), describeFault(error));
+    else diagnostics.report("stub-left-out", placeOf(draft as BuildDraft), tool, describeFault(error));
+  }
+  for (const path of skipped)
+    if (!bodyFiles.has(path)) diagnostics.report("not-a-stub-file", { file: displayName(path) });
+  if (stubs.length === 0 && listOperations(mock.definition).length === 0)
+    diagnostics.report("no-operations", { file: displayName(given[0] ?? ".") });
+  return stubs.map(({ id, written }) => Object.assign({ id }, written, { id }));
+}
+
+export function checkedData(path: string, mock: Mock, { diagnostics, paths }: Sources): unknown {
+  paths.add(resolve(path));
+  try {
+    return loadData(new Resources(mock.definition.resources?.() ?? [], mock), path);
+  } catch (error) {
+    if (!(error instanceof FileError)) throw error;
+    diagnostics.report("bad-data", placeIn(displayName(path), error.text, error.offset), error.message);
+    return undefined;
+  }
+}

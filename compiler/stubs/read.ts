@@ -1,0 +1,127 @@
+import { resolve } from "node:path";
+import { isRecord } from "../../runtime-lib/data/values.js";
+import { type ParsedDocument, parseDocument } from "../../runtime-lib/files/document.js";
+import { FileError, readText } from "../../runtime-lib/files/text.js";
+import {
+  describeFault,
+  draftsOf,
+  type FileDraft,
+  type FoundFile,
+  findFiles,
+  looksNative,
+  STUB_FILE,
+} from "../../runtime-lib/stubs/files.js";
+import { type Path, StubError } from "../../runtime-lib/stubs/format.js";
+import { type Place, placeIn } from "../diagnostics/diagnostics.js";
+import { displayName, type Sources } from "../source/sources.js";
+import type { FrontEnd, Lowered, Method } from "./front-end.js";
+import { runStaticTemplates } from "./go-templates.js";
+import { GRIPMOCK } from "./gripmock.js";
+import { rawResponseStub, STUB_SERVER } from "./stub-server.js";
+import { WISHMOCK } from "./wishmock.js";
+
+const FRONT_ENDS: readonly FrontEnd[] = [STUB_SERVER, GRIPMOCK, WISHMOCK];
+
+export interface BuildDraft extends FileDraft {
+  /** The tool whose stub it was. */
+  tool?: string;
+  precedence?: number;
+}
+
+export function placeOf({ file, document, path }: FileDraft, inside: Path = []): Place {
+  return placeIn(displayName(file.path), document.text, document.offsetOf([...path, ...inside].map(String)));
+}
+
+/** Drops the members that are undefined, which front ends leave everywhere. */
+function tidy(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(tidy);
+  return isRecord(value)
+    ? Object.fromEntries(
+        Object.entries(value).flatMap(([key, member]) => (member === undefined ? [] : [[key, tidy(member)]])),
+      )
+    : value;
+}
+
+function lowerEntry(draft: FileDraft, methods: readonly Method[], { diagnostics }: Sources): BuildDraft[] {
+  const { value, file } = draft;
+  const frontEnd =
+    isRecord(value) && !looksNative(value) ? FRONT_ENDS.find(({ recognizes }) => recognizes(value)) : undefined;
+  if (frontEnd === undefined || !isRecord(value)) return [draft];
+  try {
+    const all = frontEnd.lower(value, file, methods);
+    const toDraft = ({ stub, precedence, path = [] }: Lowered, at: number): BuildDraft => ({
+      ...draft,
+      value: tidy(stub),
+      name: all.length > 1 ? `${draft.name}.${at + 1}` : draft.name,
+      path: [...draft.path, ...path],
+      tool: frontEnd.name,
+      precedence,
+    });
+    return all.map(toDraft);
+  } catch (error) {
+    const fault =
+      error instanceof StubError ? error : new StubError(`it is not laid out as ${frontEnd.name} documents it`);
+    diagnostics.report("stub-left-out", placeOf(draft, fault.path), frontEnd.name, describeFault(fault));
+    return [];
+  }
+}
+
+function readFile(file: FoundFile, methods: readonly Method[], sources: Sources): BuildDraft[] | undefined {
+  const visit = (path: string): void => void sources.paths.add(path);
+  const raw = rawResponseStub(file);
+  if (raw !== undefined)
+    return draftsOf(file, { ...parseDocument(""), value: raw.stub }, visit).map((draft) => ({
+      ...draft,
+      tool: STUB_SERVER.name,
+    }));
+  if (!file.isNamed && !STUB_FILE.test(file.path)) return undefined;
+  let document: ParsedDocument;
+  try {
+    const text = readText(file.path);
+    document = parseDocument(/\bservice\b/.test(text) ? runStaticTemplates(text) : text, true);
+  } catch (error) {
+    if (!(error instanceof FileError)) throw error;
+    const isForeign =
+      /^[\s-]*"?(?:output|responses)"?:/m.test(error.text) && !/^[\s-]*"?repl(?:y|ies)"?:/m.test(error.text);
+    if (isForeign)
+      sources.diagnostics.report(
+        "stub-left-out",
+        placeIn(displayName(file.path), error.text, error.offset),
+        "another tool",
+        error.message,
+      );
+    else if (file.isNamed || error.text === "" || /\b(?:operation|route)\b/.test(error.text))
+      sources.reportUnreadable(file.path, error);
+    else return undefined;
+    return [];
+  }
+  for (const offset of document.repeatedKeys)
+    sources.diagnostics.report("repeated-key", placeIn(displayName(file.path), document.text, offset));
+  const drafts = draftsOf(file, document, visit);
+  const isStub = ({ value }: FileDraft): boolean =>
+    looksNative(value) || (isRecord(value) && FRONT_ENDS.some(({ recognizes }) => recognizes(value)));
+  return file.isNamed || drafts.some(isStub)
+    ? drafts.flatMap((draft) => lowerEntry(draft, methods, sources))
+    : undefined;
+}
+
+/** Reads stub files of every known tool as native stubs. Returns them, and the files that are none. */
+export function readStubs(
+  given: readonly string[],
+  methods: readonly Method[],
+  sources: Sources,
+): { drafts: BuildDraft[]; skipped: string[] } {
+  const inputs = new Set(sources.paths);
+  const files = findFiles(
+    given.map((path) => resolve(path)),
+    (folder) => sources.paths.add(folder),
+  ).filter(({ path, isNamed }) => isNamed || !inputs.has(path));
+  const read = files.map((file) => ({ path: file.path, drafts: readFile(file, methods, sources) }));
+  for (const { path, drafts } of read) if (drafts !== undefined || STUB_FILE.test(path)) sources.paths.add(path);
+  const all = read.flatMap(({ drafts = [] }) => drafts);
+  const foreign = all.filter(({ tool }) => tool).sort((a, b) => (b.precedence ?? 0) - (a.precedence ?? 0));
+  return {
+    drafts: [...all.filter(({ tool }) => !tool), ...foreign],
+    skipped: read.filter(({ drafts }) => drafts === undefined).map(({ path }) => path),
+  };
+}

@@ -1,0 +1,49 @@
+import type { Fields } from "../data/values.js";
+import { RefusalError } from "../engine/operation.js";
+import type { Mock } from "../server/mock.js";
+import type { Scope } from "../store/store.js";
+import { describeFault } from "../stubs/files.js";
+import { StubError } from "../stubs/format.js";
+import type { FieldSchema } from "../stubs/json-schema.js";
+import { checkFields } from "../stubs/structure.js";
+
+export interface AdminRequest {
+  mock: Mock;
+  scope: Scope;
+  /** The variable of the endpoint's path. */
+  name: string;
+  query: Fields;
+  body: unknown;
+}
+
+/** One route of the admin API. Its OpenAPI description is made from this. */
+export interface Endpoint {
+  route: string;
+  summary: string;
+  /** The fields of its body, which is checked against them. `stubs` is one stub or a list. */
+  body?: Readonly<Record<string, FieldSchema>> | "stubs";
+  query?: Readonly<Record<string, string>>;
+  status?: 201 | 204;
+  /** Returns the body of the answer. */
+  run(request: AdminRequest): unknown;
+}
+
+/** A refusal with more members than a problem has by itself. */
+export class AdminRefusal extends RefusalError {
+  constructor(
+    status: number,
+    detail: string,
+    readonly members: object = {},
+  ) {
+    super({ status, detail }, "decode");
+  }
+}
+
+export async function runEndpoint(endpoint: Endpoint, request: AdminRequest): Promise<unknown> {
+  try {
+    if (typeof endpoint.body === "object") checkFields(request.body, endpoint.body);
+    return await endpoint.run(request);
+  } catch (error) {
+    throw error instanceof StubError ? new AdminRefusal(400, describeFault(error)) : error;
+  }
+}

@@ -1,0 +1,108 @@
+import { stringifyJson } from "../data/json.js";
+import { isRecord, toList } from "../data/values.js";
+import type { OperationSummary } from "../definition.js";
+import type { Operation } from "../engine/operation.js";
+import type { Fake } from "../fake/fake.js";
+import type { GrpcOperation } from "../grpc/operation.js";
+import { concreteType } from "../http/accept.js";
+import { encodeBody } from "../http/bodies/encode.js";
+import { kindOf } from "../http/media-type.js";
+import type { HttpOperation } from "../http/operation.js";
+import type { ContentSpec, Credential, ParameterSpec } from "../http/spec.js";
+import { toText, writeSimple } from "../http/styles.js";
+import type { ChannelOperation } from "../websocket/operation.js";
+
+/** A valid request, as it goes over the wire. */
+export interface SampleRequest {
+  method: string;
+  target: string;
+  headers: Record<string, string>;
+  body?: string;
+}
+
+const DELIMITERS: Readonly<Record<string, string>> = { spaceDelimited: " ", pipeDelimited: "|", tabDelimited: "\t" };
+
+function pairsOf(
+  { name, style = "form", explode = style === "form", type }: ParameterSpec,
+  value: unknown,
+): [string, string][] {
+  if (type !== undefined) return [[name, kindOf(type) === "json" ? stringifyJson(value) : toText(value)]];
+  if (isRecord(value) && (explode || style === "deepObject"))
+    return Object.entries(value).map(([key, item]) => [style === "deepObject" ? `${name}[${key}]` : key, toText(item)]);
+  if (Array.isArray(value) && (explode || style in DELIMITERS))
+    return explode ? value.map((item) => [name, toText(item)]) : [[name, value.map(toText).join(DELIMITERS[style])]];
+  return [[name, writeSimple(value)]];
+}
+
+function addParameters(
+  request: SampleRequest,
+  parameters: readonly ParameterSpec[],
+  credentials: readonly Credential[],
+  fake: () => Fake,
+): SampleRequest {
+  const keys = credentials.flatMap((each) =>
+    each.type === "apiKey" ? { name: each.name, in: each.in, required: true } : [],
+  );
+  const [query, cookies] = [new URLSearchParams(), [] as string[]];
+  for (const parameter of [...parameters, ...keys].filter(({ required }) => required) as ParameterSpec[]) {
+    const { name, style, explode } = parameter;
+    const value = parameter.faker?.()(fake()) ?? "example";
+    const prefix = style === "label" ? "." : style === "matrix" ? `;${name}=` : "";
+    const inPath =
+      prefix +
+      (Array.isArray(value) && prefix && explode
+        ? toList(value).map(toText).join(prefix)
+        : encodeURIComponent(writeSimple(value, explode)).replaceAll("%2C", ",").replaceAll("%3D", "="));
+    if (parameter.in === "path")
+      request.target = request.target.split(`{${name}}`).join(inPath).split(`{${name}+}`).join(inPath);
+    else if (parameter.in === "header")
+      request.headers[name] = parameter.type ? toText(value) : writeSimple(value, explode);
+    else
+      for (const [key, text] of pairsOf(parameter, value))
+        parameter.in === "query" ? query.append(key, text) : cookies.push(`${key}=${encodeURIComponent(text)}`);
+  }
+  for (const each of credentials)
+    if (each.type === "http")
+      request.headers.authorization =
+        each.scheme === "basic" ? `Basic ${btoa("user:password")}` : `${each.scheme} token`;
+  if (cookies.length > 0) request.headers.cookie = cookies.join("; ");
+  return query.size === 0
+    ? request
+    : { ...request, target: `${request.target}${request.target.includes("?") ? "&" : "?"}${query}` };
+}
+
+function bodyOf(content: ContentSpec, fake: () => Fake): { type: string; body: string } {
+  const [type, value] = [concreteType(content.type), content.faker?.()(fake()) ?? content.examples?.[0]?.value ?? {}];
+  const encoded =
+    kindOf(type) === "json" ? { type, payload: stringifyJson(value, 2) } : encodeBody(value, type, content);
+  return { type: encoded.type, body: Buffer.from(encoded.payload).toString() };
+}
+
+export function sampleRequest(
+  operation: Operation,
+  { method, path }: OperationSummary,
+  fake: () => Fake,
+): SampleRequest {
+  const request: SampleRequest = { method, target: path.replace("#", "?"), headers: {} };
+  if (operation.protocol === "grpc")
+    return {
+      ...request,
+      method: "POST",
+      body: stringifyJson((operation as GrpcOperation).spec.request.faker()(fake()), 2),
+    };
+  if (operation.protocol === "websocket") {
+    const {
+      parameters = [],
+      receives: [first],
+    } = (operation as ChannelOperation).spec;
+    return { ...addParameters(request, parameters, [], fake), body: first && bodyOf(first, fake).body };
+  }
+  const { parameters = [], security, body: declared } = (operation as HttpOperation).spec;
+  const { type, body } = (declared?.content[0] && bodyOf(declared.content[0], fake)) ?? {};
+  return addParameters(
+    { ...request, headers: type === undefined ? {} : { "content-type": type }, body },
+    parameters,
+    security?.[0] ?? [],
+    fake,
+  );
+}

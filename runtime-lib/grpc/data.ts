@@ -1,0 +1,153 @@
+// Messages as the plain data that stubs, templates and the journal work with.
+import {
+  type DescField,
+  type DescMessage,
+  fromJson,
+  type JsonValue,
+  type Message,
+  type Registry,
+  ScalarType,
+  toJson,
+} from "@bufbuild/protobuf";
+import { exactInteger } from "../data/json.js";
+import { didYouMean } from "../data/nearest.js";
+import { type Fields, getOwn, isRecord, mapValues, setOwn } from "../data/values.js";
+import { StubError, within } from "../stubs/format.js";
+
+/** These have a JSON form of their own, which is not an object of their fields. */
+const isSpecial = ({ typeName }: DescMessage): boolean =>
+  /^google\.protobuf\.(?:Any|Timestamp|Duration|FieldMask|Struct|\w*Value)$/.test(typeName);
+const isLong = (type: ScalarType | undefined): boolean => /64$/.test(ScalarType[type ?? ScalarType.STRING]);
+const scalarOf = ({ scalar, message }: DescField): ScalarType | undefined =>
+  scalar ?? (message && /^google\.protobuf\.\w+Value$/.test(message.typeName) ? message.fields[0]?.scalar : undefined);
+
+export function fieldNamed(message: DescMessage, name: string): DescField {
+  const field = message.fields.find((each) => each.jsonName === name || each.name === name);
+  if (field === undefined)
+    throw new StubError(
+      `${message.typeName} has no field "${name}"${didYouMean(
+        name,
+        message.fields.map((each) => each.name),
+      )}`,
+    );
+  return field;
+}
+
+function mapItems(field: DescField, value: unknown, map: (item: unknown) => unknown): unknown {
+  if (field.fieldKind === "list" && Array.isArray(value)) return value.map((item, at) => within([at], () => map(item)));
+  return field.fieldKind === "map" && isRecord(value)
+    ? mapValues(value, (item, key) => within([key], () => map(item)))
+    : map(value);
+}
+
+/** Canonical JSON, but with zero values written out, 64-bit integers as numbers, and each field under both names. */
+export function messageToData(schema: DescMessage, message: Message, registry: Registry): unknown {
+  const dress = (desc: DescMessage, json: unknown): unknown => {
+    if (isSpecial(desc) || !isRecord(json)) return json;
+    for (const field of desc.fields.filter(({ jsonName }) => Object.hasOwn(json, jsonName))) {
+      const value = mapItems(field, json[field.jsonName], (item) =>
+        isLong(scalarOf(field)) ? exactInteger(item as string) : field.message ? dress(field.message, item) : item,
+      );
+      setOwn(json, field.jsonName, value);
+      if (!Object.hasOwn(json, field.name)) Object.defineProperty(json, field.name, { value });
+    }
+    return json;
+  };
+  try {
+    return dress(schema, toJson(schema, message, { registry, alwaysEmitImplicit: true }));
+  } catch (error) {
+    // An `Any` of an unknown type, or a timestamp out of range, has no JSON.
+    return { unreadable: (error as Error).message };
+  }
+}
+
+/** Data with each field under its JSON name. With `isLenient`, a template's number may stand for text, and the reverse. */
+export function respell(desc: DescMessage, data: unknown, isLenient: boolean): unknown {
+  if (typeof data === "bigint") return `${data}`;
+  if (isSpecial(desc) || !isRecord(data))
+    return isRecord(data) || Array.isArray(data)
+      ? JSON.parse(JSON.stringify(data, (_, value: unknown) => (typeof value === "bigint" ? `${value}` : value)))
+      : data;
+  const fields = Object.entries(data).map(([name, value]) =>
+    within([name], () => {
+      if (name.startsWith("[")) return [name, value];
+      const field = fieldNamed(desc, name);
+      return [field.jsonName, mapItems(field, value, (item) => respellItem(field, item, isLenient))];
+    }),
+  );
+  return Object.fromEntries(fields);
+}
+
+function respellItem(field: DescField, item: unknown, isLenient: boolean): unknown {
+  const scalar = scalarOf(field);
+  if (isLenient && scalar === ScalarType.STRING && typeof item !== "object") return `${item}`;
+  if (isLenient && scalar === ScalarType.BOOL && (item === "true" || item === "false")) return item === "true";
+  return field.message ? respell(field.message, item, isLenient) : typeof item === "bigint" ? `${item}` : item;
+}
+
+export function dataToMessage(schema: DescMessage, data: unknown, registry: Registry, isLenient: boolean): Message {
+  return fromJson(schema, respell(schema, data, isLenient) as JsonValue, { registry });
+}
+
+/** A patch that sets a member of a oneof takes the other members out. */
+export function withRivalsRemoved(desc: DescMessage, patch: unknown): unknown {
+  if (isSpecial(desc) || !isRecord(patch)) return patch;
+  const result: Fields = {};
+  for (const field of desc.fields.filter(({ jsonName }) => getOwn(patch, jsonName) !== undefined)) {
+    for (const { jsonName } of field.oneof?.fields ?? []) result[jsonName] ??= null;
+    result[field.jsonName] =
+      field.fieldKind === "message" ? withRivalsRemoved(field.message, patch[field.jsonName]) : patch[field.jsonName];
+  }
+  return result;
+}
+
+type Spell = (value: unknown, isWhole: boolean) => unknown;
+
+/** Follows a condition's path into a message. `spell` writes an expected value as `messageToData` would. */
+export function resolveIn(
+  schema: DescMessage,
+  path: readonly string[],
+  registry: Registry,
+): { keys: string[]; spell: Spell } {
+  const spellMessage = (desc: DescMessage, value: unknown, isWhole: boolean): unknown => {
+    if (isWhole || isSpecial(desc) || !isRecord(value))
+      return isWhole && (isSpecial(desc) || isRecord(value))
+        ? messageToData(desc, dataToMessage(desc, value, registry, true), registry)
+        : value;
+    return Object.fromEntries(
+      Object.entries(value).map(([name, member]) => [
+        fieldNamed(desc, name).jsonName,
+        spellField(fieldNamed(desc, name), member, false),
+      ]),
+    );
+  };
+  const spellItem = (field: DescField, value: unknown, isWhole: boolean): unknown => {
+    if (field.message) return spellMessage(field.message, value, isWhole);
+    const found = field.enum?.values.find(({ name, number }) => name === value || number === value);
+    if (field.enum && !found && typeof value === "string" && isWhole)
+      throw new StubError(
+        `${field.enum.typeName} has no value "${value}"${didYouMean(
+          value,
+          field.enum.values.map(({ name }) => name),
+        )}`,
+      );
+    return found?.name ?? value;
+  };
+  const spellField = (field: DescField, value: unknown, isWhole: boolean): unknown =>
+    mapItems(field, value, (item) => spellItem(field, item, isWhole));
+
+  const [name, ...rest] = path;
+  if (name === undefined) return { keys: [], spell: (value, isWhole) => spellMessage(schema, value, isWhole) };
+  if (isSpecial(schema)) return { keys: [...path], spell: (value) => value };
+  const field = fieldNamed(schema, name);
+  const selector = field.fieldKind === "list" || field.fieldKind === "map" ? rest.splice(0, 1) : [];
+  if (rest.length === 0)
+    return {
+      keys: [field.jsonName, ...selector],
+      spell: (value, isWhole) => (selector.length > 0 ? spellItem : spellField)(field, value, isWhole),
+    };
+  const inner = field.message
+    ? resolveIn(field.message, rest, registry)
+    : { keys: rest, spell: (value: unknown) => value };
+  return { keys: [field.jsonName, ...selector, ...inner.keys], spell: inner.spell };
+}

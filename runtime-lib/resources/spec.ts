@@ -1,0 +1,31 @@
+// What the generated project says about resources.
+import type { Validator } from "../data/validation.js";
+import type { Faker } from "../fake/fake.js";
+
+export type Role = "list" | "create" | "read" | "replace" | "patch" | "delete";
+
+export interface ResourceSpec {
+  /** The template of its collection's path. */
+  path: string;
+  /** The path parameter, and the property, that hold an item's id. */
+  parameter: string;
+  idField: string;
+  operations: readonly ResourceOperation[];
+}
+
+export interface ResourceOperation {
+  key: string;
+  role: Role;
+  /** Where its answer holds an item, or the list of them. */
+  item?: ItemSpec;
+  /** Where its request holds an item, and the properties that it declares for one. */
+  input?: { path: readonly string[]; fields: readonly string[] };
+}
+
+export interface ItemSpec {
+  path: readonly string[];
+  fields: readonly string[];
+  required: readonly string[];
+  faker: () => Faker;
+  validator: () => Validator;
+}

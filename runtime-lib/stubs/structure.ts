@@ -1,0 +1,70 @@
+import { didYouMean } from "../data/nearest.js";
+import { hasType, type JsonType } from "../data/shape.js";
+import { type Fields, getOwn, isRecord, toList } from "../data/values.js";
+import { FORMAT_VERSION, type Stub, StubError, within } from "./format.js";
+import { type FieldSchema, REPLY_FIELDS, SCENARIO_FIELDS, STUB_FIELDS } from "./json-schema.js";
+
+const WORDS: Readonly<Record<string, string>> = {
+  object: "a mapping",
+  array: "a list",
+  string: "text",
+  integer: "a whole number",
+  number: "a number",
+  boolean: "true or false",
+};
+const BODIES = ["body", "example", "file", "text", "base64", "stream", "proxy"];
+
+export function checkFields(
+  value: unknown,
+  fields: Readonly<Record<string, FieldSchema>>,
+  kind = "field",
+): asserts value is Fields {
+  if (!isRecord(value)) throw new StubError("must be a mapping");
+  for (const [name, member] of Object.entries(value)) {
+    const { type, enum: allowed } = getOwn(fields, name) ?? {};
+    if (getOwn(fields, name) === undefined) {
+      const hint =
+        didYouMean(name, Object.keys(fields)) ||
+        (kind === "operator" ? "; to compare with a mapping, use eq or contains" : "");
+      throw new StubError(`there is no ${kind} "${name}"${hint}`, [name]);
+    }
+    if (member === undefined) continue;
+    if (type !== undefined && !hasType(member, toList(type) as JsonType[]))
+      throw new StubError(
+        `must be ${toList(type)
+          .map((each) => WORDS[each])
+          .join(" or ")}`,
+        [name],
+      );
+    if (allowed?.includes(member) === false) throw new StubError(`must be one of ${allowed.join(", ")}`, [name]);
+  }
+}
+
+function checkReply(reply: unknown): void {
+  checkFields(reply, REPLY_FIELDS);
+  const [first, second] = BODIES.filter(
+    (name) => reply[name] !== undefined && !(name === "proxy" && reply.proxy === false),
+  );
+  if (second !== undefined) throw new StubError(`a reply has ${first} or ${second}, not both`, [second]);
+  if (reply.patch !== undefined && first !== undefined && first !== "example" && first !== "proxy")
+    throw new StubError(`a reply has ${first} or patch, not both`, ["patch"]);
+  if (reply.repeat !== undefined && reply.repeat !== "forever" && !(Number(reply.repeat) >= 1))
+    throw new StubError('must be a number from 1, or "forever"', ["repeat"]);
+}
+
+/** Checks the fields of a stub and their types. */
+export function checkStructure(stub: unknown): asserts stub is Stub {
+  if (isRecord(stub) && Number(stub.version) > FORMAT_VERSION)
+    throw new StubError(`version ${stub.version} needs a later specmock`, ["version"]);
+  checkFields(stub, STUB_FIELDS);
+  if ((stub.operation === undefined) === (stub.route === undefined))
+    throw new StubError("a stub has either an operation or a route");
+  if (stub.reply !== undefined && stub.replies !== undefined)
+    throw new StubError("a stub has reply or replies, not both", ["replies"]);
+  if (Number(stub.times) < 0) throw new StubError("must not be negative", ["times"]);
+  if (stub.scenario !== undefined) within(["scenario"], () => checkFields(stub.scenario, SCENARIO_FIELDS));
+  if (isRecord(stub.scenario) && stub.scenario.name === undefined) throw new StubError("needs a name", ["scenario"]);
+  if (stub.reply !== undefined) within(["reply"], () => checkReply(stub.reply));
+  if ((stub.replies as unknown[] | undefined)?.length === 0) throw new StubError("must not be empty", ["replies"]);
+  for (const [at, reply] of toList(stub.replies).entries()) within(["replies", at], () => checkReply(reply));
+}
