@@ -51,13 +51,16 @@ export async function compile(
   const operations = model.routes.length + model.channels.length + (model.protos?.methods.length ?? 0);
   if (stubPaths.length === 0 && inputs.data === undefined) return { project, modules, operations, stubs: [] };
 
-  // Stubs and data are checked against the code that will serve them, and so are printed after it.
+  // Stubs and data are checked against the code that will serve them, and so are left empty until now.
   progress("checking the stubs");
   const { checkedData, checkedStubs, inspect } = await import("./stubs/check.js");
   const mock = inspect(await loadDefinition(modules));
   const data = inputs.data === undefined ? undefined : checkedData(inputs.data, mock, sources);
   const stubs = stubPaths.length === 0 ? undefined : await checkedStubs(stubPaths, mock, sources);
   diagnostics.stopOnErrors();
-  for (const [path, text] of printContents(stubs, data)) project.set(path, text);
+  for (const [path, text] of printContents(stubs, data)) {
+    project.set(path, text);
+    modules.delete(`project/${path.replace(/\.ts$/, ".js")}`);
+  }
   return { project, modules: await projectModules(project, handlers, modules), operations, stubs: stubs ?? [] };
 }

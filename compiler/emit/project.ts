@@ -79,6 +79,8 @@ export function emitProject(
   const layout = new Layout([definition, ...exported.filter((each) => each instanceof Unit), ...handlerTypes]);
   const project: Project = new Map(layout.modules.map((module) => [`${module.path}.ts`, printModule(module, layout)]));
   for (const [path, text] of model.protos?.modules ?? []) project.set(path, text);
+  for (const [path, text] of printContents(hasStubs ? [] : undefined, hasData ? {} : undefined))
+    project.set(path, text);
   for (const name of ["main.ts", "mock.ts"]) project.set(name, HEADER + readTemplate(`project/${name}`));
   project.set("index.ts", HEADER + readTemplate("project/index.ts") + printExports(exported, layout));
   project.set("tsconfig.json", readTemplate("project/tsconfig.json"));

@@ -1,5 +1,6 @@
 // Messages as the plain data that stubs, templates and the journal work with.
 import {
+  create,
   type DescField,
   type DescMessage,
   fromJson,
@@ -64,6 +65,11 @@ export function messageToData(schema: DescMessage, message: Message, registry: R
 /** Data with each field under its JSON name. With `isLenient`, a template's number may stand for text, and the reverse. */
 export function respell(desc: DescMessage, data: unknown, isLenient: boolean): unknown {
   if (typeof data === "bigint") return `${data}`;
+  // Stubs that were written for other tools often give a time by its fields.
+  if (isRecord(data) && /^google\.protobuf\.(?:Timestamp|Duration)$/.test(desc.typeName)) {
+    for (const name of Object.keys(data)) fieldNamed(desc, name);
+    return toJson(desc, create(desc, { seconds: BigInt(`${data.seconds ?? 0}`), nanos: Number(data.nanos ?? 0) }));
+  }
   if (isSpecial(desc) || !isRecord(data))
     return isRecord(data) || Array.isArray(data)
       ? JSON.parse(JSON.stringify(data, (_, value: unknown) => (typeof value === "bigint" ? `${value}` : value)))
