@@ -1,8 +1,10 @@
 #!/usr/bin/env node
 import yargs from "yargs";
-import { BuildError, packageVersion, UsageError } from "../compiler/command-line.js";
+import { BuildError, packageVersion, StartError, UsageError } from "../compiler/command-line.js";
 import { buildCommand } from "./build.js";
 import { convertCommand } from "./convert.js";
+import { mcpCommand } from "./mcp.js";
+import { serveCommand } from "./serve.js";
 
 try {
   await yargs(process.argv.slice(2))
@@ -11,7 +13,9 @@ try {
     .usage("$0 <command>\n\nCompiles API specs into a typed project and one standalone mock server.")
     .parserConfiguration({ "greedy-arrays": false, "parse-numbers": false, "dot-notation": false })
     .command(buildCommand)
+    .command(serveCommand)
     .command(convertCommand)
+    .command(mcpCommand)
     .demandCommand(1, "name a command")
     .recommendCommands()
     .strict()
@@ -26,6 +30,7 @@ try {
   if (error instanceof BuildError) process.stderr.write(`${error.message}\n`);
   else if (error instanceof UsageError)
     process.stderr.write(`specmock: ${error.message}\nRun specmock --help for the usage.\n`);
+  else if (error instanceof StartError) process.stderr.write(`specmock: ${error.message}\n`);
   else throw error;
   process.exitCode = error instanceof UsageError ? 2 : 1;
 }

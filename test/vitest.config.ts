@@ -1,9 +1,10 @@
 import { defineConfig } from "vitest/config";
 
-export default defineConfig({
+export default defineConfig(({ mode }) => ({
   test: {
-    include: ["test/**/*.test.ts", "docs/examples/*.vitest.js"],
-    exclude: ["test/browser/**"],
+    // Tests that need more than Node have a mode of their own: a browser, or the npm registry and nginx.
+    include: mode === "test" ? ["test/**/*.test.ts", "docs/examples/*.vitest.js"] : [`test/${mode}/*.test.ts`],
+    exclude: mode === "test" ? ["test/browser/**", "test/install/**"] : [],
     reporters: process.env.CI ? "default" : "dot",
     globalSetup: "test/harness/scratch-folder.ts",
     testTimeout: 30_000,
@@ -13,4 +14,4 @@ export default defineConfig({
     maxWorkers: 2,
     server: { deps: { external: [/\/dist\//, /specmock-test-/] } },
   },
-});
+}));

@@ -6,10 +6,12 @@ import { packagePath } from "../package-files.js";
 import { prebuildProtos } from "../proto/prebuild.js";
 import { prebuildStubs } from "../stubs/prebuild.js";
 import { pack, toCommonJs } from "./module-text.js";
+import { prebuildConsole } from "./prebuild-console.js";
 import { PREBUILT_FILE, type Prebuilt, RUNTIME_ENTRIES } from "./prebuilt.js";
 
 await prebuildProtos();
 prebuildStubs();
+prebuildConsole();
 
 const shared = {
   bundle: true,

@@ -33,6 +33,23 @@ export async function serveAdmin(
   const { method = "GET", headers } = request;
   const { adminToken, maxBodySize } = mock.options;
   const refusal = guard(request, adminToken);
+  // A browser cannot send a token with the page's own request, so it gets the page, which holds no data, with its 401.
+  if (
+    method === "GET" &&
+    /^(?:\?|$)/.test(target) &&
+    (refusal === undefined || (refusal.status === 401 && headers.accept?.includes("text/html")))
+  ) {
+    const { CONSOLE } = await import("./console-page.js");
+    response
+      .writeHead(refusal?.status ?? 200, {
+        ...HEADERS,
+        ...refusal?.headers,
+        "content-type": "text/html; charset=utf-8",
+        "content-security-policy": CONSOLE.policy,
+      })
+      .end(CONSOLE.html);
+    return;
+  }
   if (refusal !== undefined) return sendProblem(response, refusal);
   if (method === "GET" && /^metrics(?:\?|$)/.test(target)) {
     response

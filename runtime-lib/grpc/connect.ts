@@ -58,6 +58,8 @@ export class ConnectAdapter {
       undefined,
       createContextValues().set(ORIGINAL, response),
     );
+    // Connect refuses a conversation over HTTP/1.1. Half duplex works there, and is all that a browser has.
+    if (type.startsWith("application/connect+")) universal.httpVersion = "2.0";
     const answer = await this.#handlerAt(
       target.replace(/\?.*/s, ""),
       type,

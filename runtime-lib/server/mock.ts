@@ -116,9 +116,9 @@ export class Mock implements Service {
   }
 
   /** Stops being ready, and tells WebSocket clients to go. Calls in flight go on. */
-  drain(): void {
+  drain(closeCode: number): void {
     this.ready = false;
-    this.#channels?.close(1001, "the mock is stopping");
+    this.#channels?.close(closeCode, "the mock is stopping");
   }
 
   async close(): Promise<void> {

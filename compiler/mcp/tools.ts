@@ -1,0 +1,82 @@
+import type { AdminCall } from "../../runtime-lib/admin/api.js";
+import type { Fields } from "../../runtime-lib/data/values.js";
+import { STUB_FIELDS, STUB_SCHEMA } from "../../runtime-lib/stubs/json-schema.js";
+
+export interface Tool {
+  description: string;
+  properties?: Fields;
+  required?: string[];
+  /** The call of the admin API that it stands for. */
+  call(args: Fields): AdminCall;
+}
+
+const text = (description: string): Fields => ({ type: "string", description });
+const mapping = (description: string): Fields => ({ type: "object", description });
+const segment = (value: unknown): string => encodeURIComponent(`${value}`);
+
+export const DEFINITIONS = STUB_SCHEMA.definitions;
+
+export const TOOLS: Readonly<Record<string, Tool>> = {
+  list_operations: {
+    description: "List the mock's HTTP, gRPC and WebSocket operations, with their keys.",
+    call: () => ({ method: "GET", target: "operations?stubs=false" }),
+  },
+  describe_operation: {
+    description: "Show one operation, with a valid request and an example stub to start from.",
+    properties: { operation: STUB_FIELDS.operation },
+    required: ["operation"],
+    call: ({ operation }) => ({ method: "GET", target: `operations/${segment(operation)}` }),
+  },
+  list_stubs: {
+    description: "List the stubs, in the order in which they are tried.",
+    call: () => ({ method: "GET", target: "stubs" }),
+  },
+  add_stubs: {
+    description: "Add stubs, all or nothing. They are checked against the spec. A stub replaces one with its id.",
+    properties: { stubs: { type: "array", items: { $ref: "#/definitions/stub" } } },
+    required: ["stubs"],
+    call: ({ stubs }) => ({ method: "POST", target: "stubs", body: stubs }),
+  },
+  delete_stub: {
+    description: "Remove a stub that was added at run time.",
+    properties: { id: text("Its id") },
+    required: ["id"],
+    call: ({ id }) => ({ method: "DELETE", target: `stubs/${segment(id)}` }),
+  },
+  match_request: {
+    description: "Say which stub would answer a request, and why the others would not.",
+    properties: {
+      operation: STUB_FIELDS.operation,
+      method: text("The HTTP method"),
+      path: text("The path, with its query"),
+      headers: mapping("The headers"),
+      body: { description: "The body" },
+    },
+    call: (body) => ({ method: "POST", target: "match", body }),
+  },
+  list_calls: {
+    description: "Read the latest calls, with the step that answered each and why.",
+    properties: {
+      operation: STUB_FIELDS.operation,
+      limit: { type: "integer", description: "How many. The default is 20" },
+    },
+    call: ({ operation, limit = 20 }) => ({
+      method: "GET",
+      target: `calls?limit=${segment(limit)}${operation === undefined ? "" : `&operation=${segment(operation)}`}`,
+    }),
+  },
+  verify_calls: {
+    description: "Check how many calls match. A failure lists the nearest calls.",
+    properties: {
+      operation: STUB_FIELDS.operation,
+      route: STUB_FIELDS.route,
+      when: mapping("Conditions, as in a stub"),
+      times: { type: "integer", description: "The default is at least one" },
+    },
+    call: (body) => ({ method: "POST", target: "verify", body }),
+  },
+  reset: {
+    description: "Forget the added stubs, the state and the calls.",
+    call: () => ({ method: "POST", target: "reset" }),
+  },
+};

@@ -1,0 +1,71 @@
+import { statSync } from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
+import { messageOf } from "../runtime-lib/data/values.js";
+import type { MockDefinition } from "../runtime-lib/definition.js";
+import { optionsFromEnvironment, resolveOptions } from "../runtime-lib/options/resolve.js";
+import type { RunOptions } from "../runtime-lib/options/table.js";
+import { ownProcess } from "../runtime-lib/server/main.js";
+import { startServer } from "../runtime-lib/server/start.js";
+import { compile } from "./compile.js";
+import { Diagnostics } from "./diagnostics/diagnostics.js";
+import { renderAll } from "./diagnostics/render.js";
+import { type Inputs, splitOptions } from "./inputs.js";
+import { loadDefinition } from "./load.js";
+import { Sources } from "./source/sources.js";
+
+/** Files are polled. That also works where events do not arrive: in containers, and for files that editors replace. */
+const POLL_MS = 50;
+
+function stampOf(path: string): { stamp: string; changedAt: number } {
+  try {
+    const { mtimeMs, size, ino } = statSync(path);
+    return { stamp: `${mtimeMs} ${size} ${ino}`, changedAt: mtimeMs };
+  } catch {
+    return { stamp: "absent", changedAt: 0 };
+  }
+}
+
+/** Resolves when a path changes, or has changed since `since`, and has then been still for a moment. */
+async function nextChange(paths: readonly string[], since: number): Promise<void> {
+  const stamps = (): string => paths.map((path) => stampOf(path).stamp).join();
+  let seen = stamps();
+  let isChanged = paths.map(stampOf).some(({ changedAt }) => changedAt > since + 1 && changedAt <= Date.now() + 1);
+  for (;;) {
+    await sleep(POLL_MS);
+    const now = stamps();
+    if (isChanged && now === seen) return;
+    isChanged ||= now !== seen;
+    seen = now;
+  }
+}
+
+/** Builds and runs a mock in this process, and puts each good rebuild behind the same ports. It never resolves. */
+export async function serve(options: Inputs & RunOptions): Promise<never> {
+  const { inputs, run } = splitOptions(options, []);
+  const resolved = resolveOptions(optionsFromEnvironment(process.env), run);
+  const watched = new Set<string>();
+  const say = (text: string): void => void process.stderr.write(`${text}\n`);
+  let began = 0;
+  async function build(): Promise<MockDefinition> {
+    began = Date.now();
+    const sources = new Sources(new Diagnostics(inputs.strict), inputs.allowRemoteRefs);
+    // A build that fails may not reach every file, so none that an earlier one read is let go.
+    const { modules } = await compile(inputs, sources, {}).finally(() => {
+      for (const path of sources.paths) watched.add(path);
+    });
+    if (sources.diagnostics.all.length > 0) say(renderAll(sources.diagnostics.all));
+    return loadDefinition(modules);
+  }
+
+  const server = await startServer(await build(), resolved);
+  ownProcess(server);
+  for (;;) {
+    await nextChange([...watched], began);
+    try {
+      await server.replace(await build());
+      say(`specmock reloaded in ${Date.now() - began} ms`);
+    } catch (error) {
+      say(`${messageOf(error)}\nspecmock keeps serving the last good mock`);
+    }
+  }
+}
