@@ -48,19 +48,17 @@ export async function showStubs({ list, detail }: Panes): Promise<void> {
 
   async function refresh(): Promise<void> {
     const all = await admin<Listed[]>("GET", "stubs?details=true");
-    const entries = all
-      .slice(0, 2000)
-      .map((each) =>
-        row(
-          {
-            tag: each.origin,
-            title: each.stub.operation ?? each.stub.route ?? "",
-            note: each.stub.id,
-            status: `${each.uses}×`,
-          },
-          () => edit(pretty(each.stub), each),
-        ),
-      );
+    const entries = all.slice(0, 2000).map((each) =>
+      row(
+        {
+          tag: each.origin,
+          title: each.stub.operation ?? each.stub.route ?? "",
+          note: each.stub.id,
+          status: `${each.uses}×`,
+        },
+        () => edit(pretty(each.stub), each),
+      ),
+    );
     fill(
       rows,
       ...entries,

@@ -1,5 +1,5 @@
 // npm run bench [-- SUITE ...]. Every figure is a ratio between two things measured in the same run.
-const SUITES = ["http", "start", "build", "grpc", "websocket"];
+const SUITES = ["http", "start", "build", "grpc", "websocket", "stubs", "proxy"];
 
 const asked = process.argv.slice(2);
 const unknown = asked.find((name) => !SUITES.includes(name));
