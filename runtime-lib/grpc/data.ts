@@ -63,9 +63,21 @@ export function messageToData(schema: DescMessage, message: Message, registry: R
 }
 
 /** Data with each field under its JSON name. With `isLenient`, a template's number may stand for text, and the reverse. */
-export function respell(desc: DescMessage, data: unknown, isLenient: boolean): unknown {
+export function respell(desc: DescMessage, data: unknown, registry: Registry, isLenient: boolean): unknown {
   if (typeof data === "bigint") return `${data}`;
-  // Stubs that were written for other tools often give a time by its fields.
+  // Stubs that were written for other tools often give a time, or an `Any`, by its fields.
+  if (
+    isRecord(data) &&
+    desc.typeName === "google.protobuf.Any" &&
+    !("@type" in data) &&
+    (data.type_url ?? data.typeUrl) !== undefined
+  ) {
+    return toJson(
+      desc,
+      create(desc, { typeUrl: data.type_url ?? data.typeUrl, value: Buffer.from(`${data.value ?? ""}`, "base64") }),
+      { registry },
+    );
+  }
   if (isRecord(data) && /^google\.protobuf\.(?:Timestamp|Duration)$/.test(desc.typeName)) {
     for (const name of Object.keys(data)) fieldNamed(desc, name);
     return toJson(desc, create(desc, { seconds: BigInt(`${data.seconds ?? 0}`), nanos: Number(data.nanos ?? 0) }));
@@ -78,21 +90,25 @@ export function respell(desc: DescMessage, data: unknown, isLenient: boolean): u
     within([name], () => {
       if (name.startsWith("[")) return [name, value];
       const field = fieldNamed(desc, name);
-      return [field.jsonName, mapItems(field, value, (item) => respellItem(field, item, isLenient))];
+      return [field.jsonName, mapItems(field, value, (item) => respellItem(field, item, registry, isLenient))];
     }),
   );
   return Object.fromEntries(fields);
 }
 
-function respellItem(field: DescField, item: unknown, isLenient: boolean): unknown {
+function respellItem(field: DescField, item: unknown, registry: Registry, isLenient: boolean): unknown {
   const scalar = scalarOf(field);
   if (isLenient && scalar === ScalarType.STRING && typeof item !== "object") return `${item}`;
   if (isLenient && scalar === ScalarType.BOOL && (item === "true" || item === "false")) return item === "true";
-  return field.message ? respell(field.message, item, isLenient) : typeof item === "bigint" ? `${item}` : item;
+  return field.message
+    ? respell(field.message, item, registry, isLenient)
+    : typeof item === "bigint"
+      ? `${item}`
+      : item;
 }
 
 export function dataToMessage(schema: DescMessage, data: unknown, registry: Registry, isLenient: boolean): Message {
-  return fromJson(schema, respell(schema, data, isLenient) as JsonValue, { registry });
+  return fromJson(schema, respell(schema, data, registry, isLenient) as JsonValue, { registry });
 }
 
 /** A patch that sets a member of a oneof takes the other members out. */

@@ -139,7 +139,7 @@ export class GrpcOperation implements Operation {
   patch(body: unknown, data: unknown): Message {
     const { output } = this.method;
     return this.fromData(
-      mergePatch(this.toData(body, "response"), withRivalsRemoved(output, respell(output, data, true))),
+      mergePatch(this.toData(body, "response"), withRivalsRemoved(output, respell(output, data, this.registry, true))),
     );
   }
 

@@ -48,7 +48,7 @@ test("each request past a limit is refused within a small heap, and the mock goe
     [TYPES.json, "{}", 431, Object.fromEntries(Array.from({ length: 1100 }, (_, at) => [`x${at}`, "1"]))],
     [TYPES.json, '{"__proto__":{"word":1},"constructor":1}', 200],
   ]) {
-    const answer = await send(url, "POST /", { body, headers: { "content-type": type, ...headers } });
+    const answer = await send(url, "POST /", { body, headers: { host: "mock", "content-type": type, ...headers } });
     expect([body.slice(0, 12), answer.status, answer.text.length < 100_000]).toEqual([body.slice(0, 12), status, true]);
   }
 });
