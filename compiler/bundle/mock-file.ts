@@ -9,6 +9,9 @@ export const MOCK_BANNER =
 /** A mock so small that unpacking it would cost more than parsing it. */
 const SMALL_BYTES = 100_000;
 
+/** The entries that a mock's first call is likely to need, where the mock has them at all. */
+const NEEDED_AT_ONCE = /^specmock\/runtime(?:\/grpc|\/protobuf)?$/;
+
 /** One file that runs as a script or as an ES module, and imports nothing but Node's own modules. */
 export async function mockFile(modules: Modules): Promise<string> {
   const { launcher, modules: runtime } = readPrebuilt();
@@ -21,7 +24,10 @@ export async function mockFile(modules: Modules): Promise<string> {
       roots.map(([, id]) => id),
       (id) => (runtime[id]?.imports ?? []).filter(({ isLazy }) => withLazy || !isLazy).map((each) => each.id),
     );
-  const atStart = closure(entries.slice(0, 1), false);
+  const atStart = closure(
+    entries.filter(([name]) => NEEDED_AT_ONCE.test(name)),
+    false,
+  );
 
   // Parentheses tell V8 that a function is about to run, so that it is parsed once and not twice.
   const asFunction = (code: string): string => `(function(module,require){${code}\n})`;

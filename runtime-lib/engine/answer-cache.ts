@@ -6,8 +6,8 @@ const OVERHEAD = 512;
 const SLOTS = 4096;
 
 /**
- * Answers from the spec, by everything that they are a function of. An answer is kept the second time it is asked
- * for, so that a run through ever new ids neither fills the cache nor keeps the garbage collector busy.
+ * Answers from the spec, by everything that they are a function of. An answer is kept only once it is asked for
+ * again, so that a run through ever new ids neither fills the cache nor keeps the garbage collector busy.
  */
 export class AnswerCache {
   readonly #replies = new Map<number, { key: string; reply: Reply }>();
@@ -22,7 +22,8 @@ export class AnswerCache {
   offer(hash: number, key: string, reply: Reply): void {
     const slot = hash & (SLOTS - 1);
     if (this.#seen[slot] !== hash) {
-      this.#seen[slot] = hash;
+      // Two answers that share a slot and come in turn would otherwise keep each other out for good.
+      if (Math.random() < 0.5) this.#seen[slot] = hash;
       return;
     }
     const size = (reply.payload?.length ?? 0) + key.length + OVERHEAD;

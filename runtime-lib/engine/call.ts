@@ -60,7 +60,8 @@ export class Call {
   ip: string | undefined;
   isFinished = false;
   readonly began: number = performance.now();
-  #ending: AbortController | undefined;
+  #signal: AbortSignal | undefined;
+  #endListeners: (() => void)[] | undefined;
   #isOver = false;
 
   constructor(
@@ -81,9 +82,18 @@ export class Call {
 
   /** Aborts when the client leaves or its deadline passes. Most calls never ask, so it is made on demand. */
   get signal(): AbortSignal {
-    this.#ending ??= new AbortController();
-    if (this.#isOver) this.#ending.abort();
-    return this.#ending.signal;
+    if (this.#signal === undefined) {
+      const ending = new AbortController();
+      this.#signal = ending.signal;
+      this.onEnd(() => ending.abort());
+    }
+    return this.#signal;
+  }
+
+  /** What `signal` tells, for paths that cannot afford one. */
+  onEnd(listener: () => void): void {
+    if (this.#isOver) listener();
+    else if (this.#endListeners?.push(listener) === undefined) this.#endListeners = [listener];
   }
 
   get isOver(): boolean {
@@ -98,7 +108,9 @@ export class Call {
   }
 
   end(): void {
+    const listeners = this.#endListeners ?? [];
     this.#isOver = true;
-    this.#ending?.abort();
+    this.#endListeners = undefined;
+    for (const listener of listeners) listener();
   }
 }

@@ -1,3 +1,4 @@
+import { setOwn } from "../data/values.js";
 import type { Call, HeaderFields } from "../engine/call.js";
 import { type Refusal, RefusalError, type Reply } from "../engine/operation.js";
 import { TRANSPORT_HEADER } from "../http/headers.js";
@@ -22,17 +23,22 @@ export function fail(refusal: Refusal): never {
   throw new RefusalError(refusal, "upstream");
 }
 
-/** Headers without those that belong to one hop. */
-export function endToEnd(headers: HeaderFields): HeaderFields {
-  const named = String(headers.connection ?? "")
+const isOfOneHop = (name: string): boolean =>
+  /^(?::|(?:host|expect|proxy-auth\w+)$)/.test(name) || (TRANSPORT_HEADER.test(name) && name !== "content-length");
+
+/** A copy of headers without those that belong to one hop, and without those that begin with `dropped`. */
+export function endToEnd(headers: HeaderFields, dropped?: string): HeaderFields {
+  const named = headers.connection
+    ?.toString()
     .toLowerCase()
-    .split(/\s*,\s*/);
-  const isHop = (name: string): boolean =>
-    name.startsWith(":") ||
-    named.includes(name) ||
-    /^(?:host|expect|proxy-auth\w+)$/.test(name) ||
-    (TRANSPORT_HEADER.test(name) && name !== "content-length");
-  return Object.fromEntries(Object.entries(headers).filter(([name]) => !isHop(name)));
+    .split(",")
+    .map((name) => name.trim());
+  const kept: HeaderFields = {};
+  for (const name in headers) {
+    if (!isOfOneHop(name) && !named?.includes(name) && !(dropped && name.startsWith(dropped)))
+      setOwn(kept, name, headers[name]);
+  }
+  return kept;
 }
 
 export function unreachable(upstream: URL, error: unknown): RefusalError {

@@ -1,3 +1,4 @@
+import { EventEmitter } from "node:events";
 import type { Readable } from "node:stream";
 import { Agent, type Dispatcher } from "undici";
 import { type Violation, violation } from "../data/validation.js";
@@ -39,15 +40,21 @@ function checkHead(
 }
 
 /** The chunks of a body up to a size. What is left stays in the stream. */
-async function readUpTo(body: Readable, limit: number): Promise<{ bytes: Buffer; isWhole: boolean }> {
-  const chunks: Buffer[] = [];
-  let size = 0;
-  for await (const chunk of body.iterator({ destroyOnReturn: false })) {
-    size += (chunk as Buffer).length;
-    chunks.push(chunk as Buffer);
-    if (size > limit) break;
-  }
-  return { bytes: Buffer.concat(chunks), isWhole: size <= limit };
+function readUpTo(body: Readable, limit: number): Promise<{ bytes: Buffer; isWhole: boolean }> {
+  return new Promise((resolve, reject) => {
+    const chunks: Buffer[] = [];
+    let size = 0;
+    const settle = (): void => resolve({ bytes: Buffer.concat(chunks), isWhole: size <= limit });
+    const take = (chunk: Buffer): void => {
+      chunks.push(chunk);
+      size += chunk.length;
+      if (size <= limit) return;
+      body.pause().off("data", take).off("end", settle);
+      settle();
+    };
+    if (body.errored) reject(body.errored);
+    body.on("data", take).on("end", settle).on("error", reject);
+  });
 }
 
 /** Forwards the raw target and the raw bytes, both ways. Only a copy is ever decoded. */
@@ -58,12 +65,16 @@ export class HttpForwarder implements Forwarder {
 
   async forward(call: Call, upstream: URL, how: Forwarding): Promise<Reply> {
     const { upstreamTimeout } = this.upstreams.mock.options;
-    const slow = new AbortController();
-    const stop = (): void => slow.abort();
+    // undici takes an emitter in place of an AbortSignal, which is slow to make.
+    const signal = Object.assign(new EventEmitter(), { aborted: false });
+    const stop = (): void => {
+      signal.aborted = true;
+      signal.emit("abort");
+    };
     const timer = setTimeout(stop, upstreamTimeout);
     // An upload that is still arriving is no sign of a slow upstream.
     call.upload?.on("resume", () => timer.refresh());
-    call.signal.addEventListener("abort", stop);
+    call.onEnd(stop);
     this.#agent ??= new Agent({ connect: { ca: this.upstreams.ca }, headersTimeout: 0, bodyTimeout: 0 });
     let response: Dispatcher.ResponseData | undefined;
     try {
@@ -74,13 +85,13 @@ export class HttpForwarder implements Forwarder {
         method: call.method,
         headers: this.upstreams.headersFor(call),
         body: call.upload ?? call.bytes,
-        signal: slow.signal,
+        signal,
       });
       return await this.#relay(call, response, upstream, how);
     } catch (error) {
       response?.body.on("error", () => {}).destroy();
       if (call.isOver) throw error;
-      throw slow.signal.aborted ? tooSlow(upstream, upstreamTimeout) : unreachable(upstream, error);
+      throw signal.aborted ? tooSlow(upstream, upstreamTimeout) : unreachable(upstream, error);
     } finally {
       clearTimeout(timer);
     }
@@ -98,10 +109,7 @@ export class HttpForwarder implements Forwarder {
   ): Promise<Reply> {
     const { maxBodySize, validation } = this.upstreams.mock.options;
     // CORS is the mock's to decide.
-    const headers = {
-      ...Object.fromEntries(Object.entries(endToEnd(given)).filter(([name]) => !name.startsWith("access-control-"))),
-      ...safeHeaders(more),
-    };
+    const headers = Object.assign(endToEnd(given, "access-control-"), more && safeHeaders(more));
     const type = String(given["content-type"] ?? "");
     const head = { step: "upstream", reason: upstream.origin, status, headers } as const;
     const { found, content } = checkHead(call.operation as HttpOperation, status, given);
@@ -144,7 +152,7 @@ export class HttpForwarder implements Forwarder {
       fail({ status: 502, detail: `The upstream's ${type || "untyped"} answer cannot be patched` });
     const edited = edit(value);
     const { payload } = encodeBody(edited, type, content);
-    const { "content-encoding": _, etag, ...kept } = headers as HeaderFields;
+    const { "content-encoding": _, etag, ...kept } = headers;
     return { ...head, headers: { ...kept, "content-length": `${Buffer.byteLength(payload)}` }, body: edited, payload };
   }
 }

@@ -9,35 +9,35 @@ import { readPem } from "../server/tls.js";
 import { endToEnd, type Forwarder, type Forwarding, fail } from "./forwarding.js";
 import { HttpForwarder } from "./http.js";
 
+const isOwnPage = (origin: string, headers: HeaderFields): boolean =>
+  origin.replace(/^https?:\/\//, "") === (headers.host ?? getOwn(headers, ":authority"));
+
 /** Forwards calls. The host always comes from the options or a stub file, and never from a request. */
 export class Upstreams {
   readonly ca: string | undefined;
   readonly #http = new HttpForwarder(this);
   readonly #cors: Cors;
+  /** The longest comes first. */
+  readonly #prefixes: readonly { start: string; url: URL }[];
   #grpc: Forwarder | undefined;
   readonly #via = `1.1 specmock-${randomUUID().slice(0, 8)}`;
 
   constructor(readonly mock: Mock) {
-    const { upstreamCa } = mock.options;
+    const { upstream, upstreamCa } = mock.options;
+    this.#prefixes = upstream
+      .map(({ prefix, url }) => ({ start: prefix.replace(/^\/?/, "/").replace(/\/$/, ""), url }))
+      .sort((a, b) => a.start.length - b.start.length)
+      .reverse();
     this.#cors = new Cors(mock.options.cors ?? ["loopback"]);
     this.ca = upstreamCa && readPem("--upstream-ca", upstreamCa, "certificate");
   }
 
   /** The upstream whose prefix fits best. A prefix ends where a segment or a package does. */
   upstreamOf({ path, operation }: Call): URL | undefined {
-    const fits = (prefix: string): boolean => {
-      const start = prefix.replace(/^\/?/, "/").replace(/\/$/, "");
-      return (
-        path.startsWith(start) &&
-        (path.length === start.length ||
-          path[start.length] === "/" ||
-          (operation.protocol === "grpc" && path[start.length] === "."))
-      );
-    };
-    return this.mock.options.upstream
-      .filter(({ prefix }) => fits(prefix))
-      .sort((a, b) => a.prefix.length - b.prefix.length)
-      .at(-1)?.url;
+    return this.#prefixes.find(({ start }) => {
+      const next = path[start.length] ?? "/";
+      return path.startsWith(start) && (next === "/" || (operation.protocol === "grpc" && next === "."));
+    })?.url;
   }
 
   async forward(call: Call, how: Forwarding = {}): Promise<Reply> {
@@ -47,19 +47,16 @@ export class Upstreams {
       fail({ status: 502, detail: `No --upstream takes ${call.path}` });
     if (String(via).includes(this.#via)) fail({ status: 502, detail: "The upstream leads back to this mock" });
     // Withholding CORS headers would only hide the answer. The call itself must not be made.
-    const isOwnPage =
-      String(origin).replace(/^https?:\/\//, "") === (call.rawHeaders.host ?? getOwn(call.rawHeaders, ":authority"));
-    if (typeof origin === "string" && !isOwnPage && !this.#cors.allows(origin))
+    if (typeof origin === "string" && !isOwnPage(origin, call.rawHeaders) && !this.#cors.allows(origin))
       fail({ status: 403, detail: `Calls from ${origin} are not forwarded; --cors ${origin} would allow them` });
     return (call.operation.protocol === "http" ? this.#http : this.#rpc).forward(call, upstream, how);
   }
 
   /** A call's headers as the upstream gets them. */
   headersFor({ rawHeaders }: Call): HeaderFields {
-    return {
-      ...endToEnd(rawHeaders),
-      via: rawHeaders.via === undefined ? this.#via : `${rawHeaders.via}, ${this.#via}`,
-    };
+    const headers = endToEnd(rawHeaders);
+    headers.via = rawHeaders.via === undefined ? this.#via : `${rawHeaders.via}, ${this.#via}`;
+    return headers;
   }
 
   /** Refuses an answer that breaks the spec, or only notes that. */

@@ -13,6 +13,10 @@ export function scalarKey(value: unknown): string {
     : `${value}`;
 }
 
+/** Whether every scalar that has this one's key is equal to it. `"7"` and `"7.0"` share a key, and are not. */
+export const isToldByKey = (value: unknown): boolean =>
+  typeof value === "string" ? !NUMERIC.test(value) && !/^(?:null|-?Infinity)$|\0/.test(value) : value !== null;
+
 export function isSame(actual: unknown, expected: unknown, inAnyOrder = false): boolean {
   if (Array.isArray(expected)) {
     if (!Array.isArray(actual) || actual.length !== expected.length) return false;

@@ -2,7 +2,7 @@ import { distance, minBy } from "../data/nearest.js";
 import type { Fields } from "../data/values.js";
 import type { Scope } from "../store/store.js";
 import type { CompiledStub } from "./compile.js";
-import { byPrecedence, type StubSet } from "./stub-set.js";
+import { byPrecedence, type Candidate, type StubSet } from "./stub-set.js";
 import type { View } from "./view.js";
 
 const FIRST_STATE = "started";
@@ -21,15 +21,21 @@ function obstacle({ id, written: { times, scenario, when } }: CompiledStub, view
     : undefined;
 }
 
+function firstMatch(first: Candidate | undefined, view: View): CompiledStub | undefined {
+  for (let each = first; each !== undefined; each = each.next) {
+    const { stub, open } = each;
+    if (obstacle(stub, view) === undefined && (open?.every(({ holds }) => holds(view)) ?? true)) return stub;
+  }
+  return undefined;
+}
+
 /** The stub that answers. Among equal priorities, an earlier set wins. The view is left set to its route. */
 export function findStub(sets: readonly StubSet[], view: View): CompiledStub | undefined {
   let best: { stub: CompiledStub; set: StubSet; params: Fields | undefined } | undefined;
   for (const set of sets) {
     set.visit(view, (group) => {
-      for (const candidates of group.candidates(view)) {
-        const stub = candidates.find(
-          (each) => obstacle(each, view) === undefined && each.conditions.every(({ holds }) => holds(view)),
-        );
+      for (const candidate of group.candidates(view)) {
+        const stub = firstMatch(candidate, view);
         if (stub === undefined) continue;
         const wins =
           best === undefined ||

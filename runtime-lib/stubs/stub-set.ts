@@ -1,9 +1,21 @@
-import { isScalar, scalarKey } from "./comparing.js";
+import { isScalar, isToldByKey, scalarKey } from "./comparing.js";
 import type { CompiledStub } from "./compile.js";
 import type { Condition } from "./conditions.js";
 import type { View } from "./view.js";
 
 type Equality = NonNullable<Condition["equality"]>;
+
+/** A stub in a hash table, with the conditions that finding it there has not settled, and the next best under its key. */
+export interface Candidate {
+  readonly stub: CompiledStub;
+  readonly open: readonly Condition[] | undefined;
+  readonly next: Candidate | undefined;
+}
+
+interface Table {
+  readonly readers: readonly Equality[];
+  readonly buckets: Map<string, Candidate>;
+}
 
 /** Negative where `a` wins over `b`. */
 export const byPrecedence = (a: CompiledStub, b: CompiledStub): number =>
@@ -12,36 +24,37 @@ export const byPrecedence = (a: CompiledStub, b: CompiledStub): number =>
 /** The stubs of one operation or route. Those that compare the same paths for equality share one hash table. */
 class Group {
   readonly stubs = new Set<CompiledStub>();
-  #tables: { readers: readonly Equality[]; buckets: Map<string, CompiledStub[]> }[] | undefined;
+  #tables: Table[] | undefined;
 
   change(apply: (stubs: Set<CompiledStub>) => void): void {
     apply(this.stubs);
     this.#tables = undefined;
   }
 
-  /** Lists of stubs that may match, each with the best first. */
-  candidates(view: View): (readonly CompiledStub[])[] {
+  /** The best stub that may match, from each table. */
+  candidates(view: View): (Candidate | undefined)[] {
     this.#tables ??= this.#index();
     return this.#tables.map(({ readers, buckets }) => {
       let key = "";
       for (const { read } of readers) {
         const value = read(view);
-        if (!isScalar(value)) return [];
+        if (!isScalar(value)) return undefined;
         key += `${scalarKey(value)}\0`;
       }
-      return buckets.get(key) ?? [];
+      return buckets.get(key);
     });
   }
 
-  #index(): { readers: Equality[]; buckets: Map<string, CompiledStub[]> }[] {
-    const tables = new Map<string, { readers: Equality[]; buckets: Map<string, CompiledStub[]> }>();
-    for (const stub of [...this.stubs].sort(byPrecedence)) {
+  #index(): Table[] {
+    const tables = new Map<string, Table>();
+    for (const stub of [...this.stubs].sort(byPrecedence).reverse()) {
       const conditions = stub.conditions.filter(({ equality }) => equality);
       const readers = conditions.map(({ equality }) => equality as Equality);
       const signature = conditions.map(({ path }) => path).join("\0");
-      const table = tables.get(signature) ?? { readers, buckets: new Map<string, CompiledStub[]>() };
+      const table = tables.get(signature) ?? { readers, buckets: new Map<string, Candidate>() };
       const key = readers.map(({ value }) => `${scalarKey(value)}\0`).join("");
-      if (table.buckets.get(key)?.push(stub) === undefined) table.buckets.set(key, [stub]);
+      const open = stub.conditions.filter(({ equality }) => !(equality && isToldByKey(equality.value)));
+      table.buckets.set(key, { stub, open: open.length > 0 ? open : undefined, next: table.buckets.get(key) });
       tables.set(signature, table);
     }
     return [...tables.values()];

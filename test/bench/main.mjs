@@ -1,12 +1,13 @@
 // npm run bench [-- SUITE ...]. Every figure is a ratio between two things measured in the same run.
-const SUITES = ["http", "start", "build", "grpc", "websocket", "stubs", "proxy"];
+const USUAL = ["http", "start", "build", "grpc", "websocket", "stubs", "proxy"];
+const SUITES = [...USUAL, "soak"];
 
 const asked = process.argv.slice(2);
 const unknown = asked.find((name) => !SUITES.includes(name));
 if (unknown) throw new Error(`there is no suite "${unknown}"; there are ${SUITES.join(", ")}`);
 
 console.log("| Measure | specmock | Compared with | Ratio | Target |\n| --- | --- | --- | --- | --- |");
-for (const name of asked.length > 0 ? asked : SUITES) {
+for (const name of asked.length > 0 ? asked : USUAL) {
   for await (const { measure, own, other, unit, atLeast, atMost } of (await import(`./suites/${name}.mjs`)).default()) {
     const ratio = own / other;
     const isMet = ratio >= (atLeast ?? 0) && ratio <= (atMost ?? Number.POSITIVE_INFINITY);

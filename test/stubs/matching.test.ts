@@ -68,6 +68,18 @@ test("the index finds what trying each stub in turn would", async () => {
   }
 });
 
+test.each([
+  ["7", "7.0", false],
+  [7, "7.0", true],
+  [null, "null", false],
+  ["null", null, false],
+  ["Infinity", "1e999", false],
+  ["true", true, true],
+])("an indexed stub for %j and the value %j: %s", async (expected, value, isMatch) => {
+  await mock.stub({ route: "POST /indexed", when: { "body.value": expected }, reply: {} });
+  expect((await mock.send("POST /indexed", { body: { value } })).status).toBe(isMatch ? 200 : 404);
+});
+
 test("scenarios and state move on, apart in each session", async () => {
   await mock.stub([
     {
