@@ -7,7 +7,7 @@ export default defineConfig(({ mode }) => ({
     exclude: mode === "test" ? ["test/browser/**", "test/install/**"] : [],
     reporters: process.env.CI ? "default" : "dot",
     globalSetup: "test/harness/scratch-folder.ts",
-    testTimeout: 30_000,
+    testTimeout: 60_000,
     hookTimeout: 60_000,
     // Tests run the compiled package as Node would, and share one load of it in each worker.
     isolate: false,

@@ -4,12 +4,13 @@ import {
   type ParseError,
   parseTree,
   printParseErrorCode,
+  visit as visitJson,
 } from "jsonc-parser";
 import { type Document, isAlias, isMap, isScalar, isSeq, parseAllDocuments, visit } from "yaml";
 import { exactInteger, parseJson } from "../data/json.js";
 import { messageOf } from "../data/values.js";
 import { LIMITS, LimitError } from "../limits.js";
-import { FileError } from "./text.js";
+import { FileError, positionAt } from "./text.js";
 
 /** A parsed YAML or JSON file that can still say where each value stands. */
 export interface ParsedDocument {
@@ -25,20 +26,46 @@ export interface ParsedDocument {
 
 /** Parses JSON or YAML, whatever the file is called. With `many`, several YAML documents become one list. */
 export function parseDocument(text: string, many = false): ParsedDocument {
-  if (!/^\s*[{[]/.test(text)) return parseYaml(text, many);
+  if (!/^\s*(?:[{[]|\/[/*])/.test(text)) return parseYaml(text, many);
   try {
     return jsonDocument(text, parseJson(text));
   } catch (error) {
     if (error instanceof LimitError) throw new FileError(error.message, text);
   }
-  // Flow-style YAML also starts with a bracket, and covers JSON with trailing commas.
+  // Flow-style YAML also starts with a bracket. It covers JSON with trailing commas too, once comments are gone.
   const errors: ParseError[] = [];
-  parseTree(text, errors, { disallowComments: true, allowTrailingComma: true });
+  parseTree(text, errors, { allowTrailingComma: true });
   const [first] = errors;
-  const jsonError =
-    first && new FileError(`not valid JSON: ${words(printParseErrorCode(first.error))}`, text, first.offset);
-  if (jsonError && /^[\s[]*\{\s*["/]/.test(text)) throw jsonError;
+  if (first === undefined) return { ...parseYaml(withoutComments(text), many), text };
+  if (/^[\s[]*(?:\{\s*"|\{?\s*\/[/*])/.test(text))
+    throw syntaxError(`not valid JSON: ${words(printParseErrorCode(first.error))}`, text, first.offset);
   return parseYaml(text, many);
+}
+
+/** Every other character keeps its offset. */
+function withoutComments(json: string): string {
+  let bare = "";
+  visitJson(json, {
+    onComment(offset, length) {
+      bare += json.slice(bare.length, offset) + json.slice(offset, offset + length).replace(/[^\n]/g, " ");
+    },
+  });
+  return bare + json.slice(bare.length);
+}
+
+/** What copying from a page leaves behind, and a parser's own message would not name. */
+const PASTED: readonly (readonly [RegExp, string])[] = [
+  [/^```/, "a Markdown fence surrounds it; remove those lines"],
+  [/(?<=^[ -]*|:)[\u00a0\u202f\u3000]/, "a no-break or wide space stands where a plain space must"],
+];
+
+function syntaxError(message: string, text: string, offset: number): FileError {
+  const { source, column } = positionAt(text, offset);
+  for (const [mark, cause] of PASTED) {
+    const at = source.slice(0, 200).search(mark);
+    if (at !== -1) return new FileError(`${message}: ${cause}`, text, offset - (column - 1) + at);
+  }
+  return new FileError(message, text, offset);
 }
 
 const words = (name: string): string => name.replace(/\B[A-Z]/g, " $&").toLowerCase();
@@ -76,7 +103,7 @@ function parseYaml(text: string, many: boolean): ParsedDocument {
     logLevel: "error",
   });
   const [error] = all.flatMap((document) => document.errors);
-  if (error) throw new FileError(`not valid YAML: ${error.message}`, text, error.pos[0]);
+  if (error) throw syntaxError(`not valid YAML: ${error.message}`, text, error.pos[0]);
   const documents = all.filter(({ contents }) => contents !== null && !(isScalar(contents) && contents.value === null));
   const [first, second] = documents;
   if (second && !many) throw new FileError("it holds more than one YAML document", text, second.range[0]);

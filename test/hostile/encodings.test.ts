@@ -28,6 +28,7 @@ async function mockFrom(save) {
 test.each([
   ["UTF-8 with a mark and CRLF", (text) => `\ufeff${text.replaceAll("\n", "\r\n")}`],
   ["UTF-16LE", (text) => Buffer.from(`\ufeff${text}`, "utf16le")],
+  ["JSON with comments and trailing commas", (text) => text.replace(/^(\{\n.*\])\n/, "// Ours\n$1, /* all\n*/\n")],
   ["UTF-16BE without a mark", (text) => Buffer.from(text, "utf16le").swap16()],
   [
     "unquoted statuses and versions",
@@ -41,6 +42,10 @@ test.each([
   expect((await mockFrom(save)) === (await mockFrom(String))).toBe(true);
 });
 
-test("a legacy encoding is named as the cause", async () => {
-  await expect(mockFrom((text) => Buffer.from(text, "latin1"))).rejects.toThrow(/data.json:2:\d+ .*save it as UTF-8/);
+test.each([
+  ["a legacy encoding", (text) => Buffer.from(text, "latin1"), /data.json:2:\d+ .*save it as UTF-8/],
+  ["a no-break space", (text) => text.replace("openapi: ", "openapi:\u00a0"), /pets.yaml:1:9 .*no-break/],
+  ["a Markdown fence", (text) => text.replace(/^openapi.*/s, "```yaml\n$&```\n"), /pets.yaml:1:1 .*Markdown fence/],
+])("%s is named as the cause", async (_, save, message) => {
+  await expect(mockFrom(save)).rejects.toThrow(message);
 });
