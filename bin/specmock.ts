@@ -6,6 +6,9 @@ import { convertCommand } from "./convert.js";
 import { mcpCommand } from "./mcp.js";
 import { serveCommand } from "./serve.js";
 
+const isBareSpec = (word: string, at: number, words: readonly string[]): boolean =>
+  /^[^-].*\.(?:ya?ml|json|proto)$/.test(word) && !/^(?:-[^=]*|convert)$/.test(`${words[at - 1]}`);
+
 try {
   await yargs(process.argv.slice(2))
     .scriptName("specmock")
@@ -23,6 +26,9 @@ try {
     .alias("help", "h")
     .wrap(Math.min(120, process.stdout.columns ?? 120))
     .fail((message: string | null, error: Error | undefined) => {
+      // Other mock servers take the spec with no flag.
+      const hasBareSpec = /^(?:Unknown arg|Did you mean)/.test(`${message}`) && process.argv.some(isBareSpec);
+      if (hasBareSpec) throw new UsageError("a spec is given with its flag, as in: specmock serve --openapi pets.yaml");
       throw message ? new UsageError(message) : error;
     })
     .parseAsync();

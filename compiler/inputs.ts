@@ -45,6 +45,10 @@ export function splitOptions(
   const known = [...INPUTS, ...others, ...Object.keys(OPTIONS)];
   for (const name of Object.keys(options))
     if (!known.includes(name)) throw new UsageError(`unknown option ${name}${didYouMean(name, known)}`);
+  for (const name of [...SOURCES, "protoPath", "data", "handlers"] as const) {
+    if (toList<unknown>(options[name]).some((path) => typeof path !== "string"))
+      throw new UsageError(`${name} takes the paths of files, as strings`);
+  }
   if (SOURCES.every((kind) => toList(options[kind]).length === 0) && options.mode === undefined)
     throw new UsageError(`nothing to build: pass ${SOURCES.map((kind) => `--${kind}`).join(", ")}`);
   if (!["server", "client", undefined].includes(options.asyncapiSide))

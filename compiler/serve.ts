@@ -1,11 +1,13 @@
 import { statSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import { messageOf } from "../runtime-lib/data/values.js";
+import { messageOf, toList } from "../runtime-lib/data/values.js";
 import type { MockDefinition } from "../runtime-lib/definition.js";
 import { optionsFromEnvironment, resolveOptions } from "../runtime-lib/options/resolve.js";
 import type { RunOptions } from "../runtime-lib/options/table.js";
 import { ownProcess } from "../runtime-lib/server/main.js";
 import { startServer } from "../runtime-lib/server/start.js";
+import { carryOver } from "../runtime-lib/stubs/carry-over.js";
+import { findFiles } from "../runtime-lib/stubs/files.js";
 import { compile } from "./compile.js";
 import { Diagnostics } from "./diagnostics/diagnostics.js";
 import { renderAll } from "./diagnostics/render.js";
@@ -43,16 +45,21 @@ async function nextChange(paths: readonly string[], since: number): Promise<void
 export async function serve(options: Inputs & RunOptions): Promise<never> {
   const { inputs, run } = splitOptions(options, []);
   const resolved = resolveOptions(optionsFromEnvironment(process.env), run);
-  const watched = new Set<string>();
+  // A mock that adds to its recordings would rebuild itself with each one.
+  const replayed = resolved.mode === "replay" && resolved.upstream.length === 0 ? resolved.recordings : undefined;
+  const readAtStart = [...resolved.stubs, ...toList(replayed), ...toList(resolved.data)];
+  let watched = new Set<string>();
   const say = (text: string): void => void process.stderr.write(`${text}\n`);
   let began = 0;
   async function build(): Promise<MockDefinition> {
     began = Date.now();
     const sources = new Sources(new Diagnostics(inputs.strict), inputs.allowRemoteRefs);
+    for (const { path } of findFiles(readAtStart, (folder) => sources.paths.add(folder))) sources.paths.add(path);
     // A build that fails may not reach every file, so none that an earlier one read is let go.
     const { modules } = await compile(inputs, sources, {}).finally(() => {
-      for (const path of sources.paths) watched.add(path);
+      watched = new Set([...watched, ...sources.paths]);
     });
+    watched = sources.paths;
     if (sources.diagnostics.all.length > 0) say(renderAll(sources.diagnostics.all));
     return loadDefinition(modules);
   }
@@ -62,7 +69,9 @@ export async function serve(options: Inputs & RunOptions): Promise<never> {
   for (;;) {
     await nextChange([...watched], began);
     try {
+      const earlier = server.mock;
       await server.replace(await build());
+      await carryOver(earlier, server.mock);
       say(`specmock reloaded in ${Date.now() - began} ms`);
     } catch (error) {
       say(`${messageOf(error)}\nspecmock keeps serving the last good mock`);

@@ -30,6 +30,16 @@ test("the README's tour runs as it is written", async () => {
   ]);
 });
 
+test("the documented stubs and admin calls work", async () => {
+  const stubs = fileWith("stubs.yaml", blocks("docs/stubs.md", "yaml")[0]);
+  const mock = await serve({ openapi: PETS, proto: join(ROOT, "docs/examples/greeter.proto"), stubs });
+  const pet = { headers: { "x-tenant": "acme" }, body: { name: "Rolf", species: "dog" } };
+  expect((await mock.send("POST /pets", pet)).body.name).toBe("Rolf");
+  expect([(await mock.send("/legacy/a")).status, (await mock.send("/legacy/a")).body]).toEqual([503, { id: "a" }]);
+  const { stdout } = await run("sh", ["-c", blocks("docs/admin.md", "sh")[0].replaceAll("localhost:4010", mock.url)]);
+  expect(stdout).toMatch(/adopted.*\{"count":1,"dropped":0\}$/);
+});
+
 test("the documented refusal and data file are real", async () => {
   const [data] = blocks("docs/resources.md", "yaml");
   const mock = await serve({ openapi: PETS, data: fileWith("data.yaml", data) });

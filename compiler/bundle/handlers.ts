@@ -3,13 +3,12 @@ import { dirname, join, resolve } from "node:path";
 import { type BuildFailure, build, type Plugin } from "esbuild";
 import { FileError, readText } from "../../runtime-lib/files/text.js";
 import { IDS } from "../../runtime-lib/module-table.js";
-import type { Diagnostics } from "../diagnostics/diagnostics.js";
 import { MARKER } from "../output.js";
 import { displayName, type Sources } from "../source/sources.js";
 import type { Modules } from "./modules.js";
 
 /** The project and the runtime are in the mock already, and the project on disk may be old or missing. */
-function inTheMock(projectFolder: string | undefined, imports: Set<string>): Plugin {
+function inTheMock(projectFolder: string | undefined, imports: Set<string>, searched: Set<string>): Plugin {
   const external = (path: string): { path: string; external: true } => {
     imports.add(path);
     return { path, external: true };
@@ -20,6 +19,7 @@ function inTheMock(projectFolder: string | undefined, imports: Set<string>): Plu
       bundler.onResolve({ filter: /^specmock\/runtime/ }, ({ path }) => external(path));
       bundler.onResolve({ filter: /^[./]/ }, ({ path, resolveDir }) => {
         const target = resolve(resolveDir, path);
+        searched.add(dirname(target));
         const isProject = (folder: string): boolean =>
           folder === projectFolder ||
           (projectFolder === undefined && (folder.endsWith(".gen") || existsSync(join(folder, MARKER))));
@@ -38,12 +38,15 @@ export async function bundleHandlers(
   sources: Sources,
 ): Promise<Modules> {
   const path = resolve(file);
-  const imports = new Set<string>();
+  const [imports, searched] = [new Set<string>(), new Set<string>()];
   sources.paths.add(path);
   try {
+    const contents = readText(path);
+    if (!/\bdefault\b|\bexports\b|\bexport\s*=/.test(contents))
+      sources.diagnostics.report("bad-handlers", { file: displayName(path) }, "the file has no default export");
     const { outputFiles, metafile } = await build({
       stdin: {
-        contents: readText(path),
+        contents,
         resolveDir: dirname(path),
         sourcefile: path.slice(dirname(path).length + 1),
         loader: "ts",
@@ -60,7 +63,7 @@ export async function bundleHandlers(
       metafile: true,
       write: false,
       logLevel: "silent",
-      plugins: [inTheMock(projectFolder, imports)],
+      plugins: [inTheMock(projectFolder, imports, searched)],
     });
     for (const input of Object.keys(metafile.inputs)) sources.paths.add(resolve(dirname(path), input));
     const text = (suffix: string): string => outputFiles.find((output) => output.path.endsWith(suffix))?.text ?? "";
@@ -70,21 +73,21 @@ export async function bundleHandlers(
     ]);
   } catch (error) {
     if (error instanceof FileError) sources.reportUnreadable(path, error);
-    else report(error as BuildFailure, path, sources.diagnostics);
+    else report(error as BuildFailure, path, sources);
+    // A missing import may be mended by a new file.
+    for (const folder of searched) sources.paths.add(folder);
     return new Map();
   }
 }
 
-function report(failure: BuildFailure, path: string, diagnostics: Diagnostics): void {
+function report(failure: BuildFailure, path: string, { diagnostics, paths }: Sources): void {
   if (failure.errors === undefined) throw failure;
   for (const { text, location } of failure.errors) {
     const position = location
       ? { line: location.line, column: location.column + 1, source: location.lineText }
       : undefined;
-    diagnostics.report(
-      "bad-handlers",
-      { file: displayName(resolve(dirname(path), location?.file ?? path)), locate: () => position },
-      text,
-    );
+    const file = resolve(dirname(path), location?.file ?? path);
+    paths.add(file);
+    diagnostics.report("bad-handlers", { file: displayName(file), locate: () => position }, text);
   }
 }

@@ -1,5 +1,5 @@
 import type { Fields } from "../data/values.js";
-import { isRecord, mapLeaves } from "../data/values.js";
+import { mapLeaves } from "../data/values.js";
 import type { Entry } from "../store/journal.js";
 import { operationNamed, resolveWhen } from "../stubs/checking.js";
 import { compileWhen } from "../stubs/conditions.js";
@@ -128,7 +128,7 @@ function verify({ mock, scope, body }: AdminRequest): object {
   const lines = nearest.map(
     ({ call, failures }) => `${call.method} ${call.path}: ${failures.join("; ") || "it matches"}`,
   );
-  const detail = `Expected ${isRecord(times) ? JSON.stringify(times) : times} matching calls of ${key ?? written ?? "any operation"}, and found ${count}`;
+  const detail = `Found ${count} matching calls of ${key ?? written ?? "any operation"}, and times is ${JSON.stringify(times)}`;
   throw new AdminRefusal(
     409,
     [detail, warning ?? [], lines.length > 0 ? `The nearest: ${lines.join(" | ")}` : []].flat().join(". "),

@@ -1,6 +1,6 @@
 import type { Fields } from "../data/values.js";
+import { readState, writeState } from "../store/state.js";
 import { within } from "../stubs/format.js";
-import { writeState } from "../stubs/replying.js";
 import { AdminRefusal, type AdminRequest, type Endpoint } from "./endpoint.js";
 
 async function stateOf({ mock, scope }: AdminRequest): Promise<object> {
@@ -10,7 +10,7 @@ async function stateOf({ mock, scope }: AdminRequest): Promise<object> {
     .flatMap((set) => [...set.byId.values()].flatMap(({ written }) => written.scenario?.name ?? []));
   return {
     scenarios: Object.fromEntries([...names.map((name) => [name, "started"]), ...shared.scenarios, ...scope.scenarios]),
-    state: { ...shared.state, ...scope.state },
+    state: readState(scope, shared),
     resources: mock.resources?.export(scope) ?? {},
   };
 }

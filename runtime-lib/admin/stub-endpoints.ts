@@ -145,9 +145,10 @@ export const STUB_ENDPOINTS: readonly Endpoint[] = [
     },
     async run(request) {
       const { mock, scope } = request;
-      const [sets, view] = [(await mock.stubs).setsFor(scope), new View(described(request), mock.engine.store.scope())];
-      const stub = findStub(sets, view);
-      const others = judgeStubs(sets, view, 51)
+      const view = new View(described(request), mock.engine.store.scope());
+      const [sets, recorded] = [(await mock.stubs).setsFor(scope), mock.recordings?.setsFor(view.call) ?? []];
+      const stub = findStub(sets, view) ?? findStub(recorded, view);
+      const others = judgeStubs([...sets, ...recorded], view, 51)
         .filter(({ id }) => id !== stub?.id)
         .map(({ id, failures }) => ({ id, failures: failures.length > 0 ? failures : [`${stub?.id} wins over it`] }));
       return { operation: view.call.operation.key || null, stub: stub === undefined ? null : shown(stub), others };

@@ -50,7 +50,7 @@ export class Call {
   /** The session that it belongs to, or what is shared. */
   scope: Scope | undefined;
   /** Says which stub came nearest, where none matched. */
-  miss: (() => string) | undefined;
+  miss: (() => string | undefined) | undefined;
   /** Set once its bearer token has been checked against `--jwks`. */
   verified: { claims: unknown } | undefined;
   /** The first of the messages that were streamed to the client. */
@@ -98,6 +98,12 @@ export class Call {
 
   get isOver(): boolean {
     return this.#isOver;
+  }
+
+  /** The reason for a 404, with the stub that came nearest. */
+  withMiss(detail: string): string {
+    const miss = this.miss?.();
+    return miss === undefined ? detail : `${detail}; ${miss}`;
   }
 
   noteSent({ body, payload }: Frame): void {

@@ -1,3 +1,4 @@
+import { didYouMean } from "../data/nearest.js";
 import { summarize } from "../data/validation.js";
 import { getOwn, isRecord } from "../data/values.js";
 import type { Call } from "./call.js";
@@ -23,6 +24,23 @@ function requestOf(call: Call, tools: object): object {
   return "signal" in request ? request : Object.defineProperty(request, "signal", { get: () => call.signal });
 }
 
+const ANSWER_FIELDS = ["status", "headers", "body", "example", "stream", "trailers", "message", "details"];
+
+/** Refuses a bare body or a fetch `Response`, which would otherwise get the spec's answer without a word. */
+function answerIn(result: unknown): Answer {
+  if (isRecord(result) && (Symbol.asyncIterator in result || Symbol.iterator in result))
+    return { stream: result } as Answer;
+  if (!isRecord(result) || Symbol.toStringTag in result)
+    throw new TypeError("a handler must return a plain object such as { status, body }, or undefined");
+  for (const name in result) {
+    if (!ANSWER_FIELDS.includes(name))
+      throw new TypeError(`an answer has no field "${name}"${didYouMean(name, ANSWER_FIELDS)}; data goes under body`);
+  }
+  if (result.message !== undefined && result.status === undefined)
+    throw new TypeError('an answer\'s "message" is the text of a status, and needs one; data goes under body');
+  return result;
+}
+
 export function handlerStep(handlers: UntypedHandlers, engine: Engine, toolsFor: (call: Call) => object): Step {
   const check = (call: Call, answer: Answer): void => {
     const violations = call.operation.check(answer);
@@ -38,11 +56,7 @@ export function handlerStep(handlers: UntypedHandlers, engine: Engine, toolsFor:
   }
   const toReply = (call: Call, result: unknown): Reply | undefined => {
     if (result === undefined) return undefined;
-    if (!isRecord(result))
-      throw new TypeError("a handler must return an object such as { status, body }, or undefined");
-    const answer = (
-      Symbol.asyncIterator in result || Symbol.iterator in result ? { stream: result } : result
-    ) as Answer;
+    const answer = answerIn(result);
     check(call, { ...answer, stream: undefined });
     return call.operation.complete(
       call,

@@ -5,7 +5,7 @@ import { BY_TURNS, type Reply } from "./operation.js";
 /** `--unmatched error`: what no other step answers is refused, with the stub that came nearest. */
 export function refuseUnmatched(engine: Engine): void {
   const refuse = (call: Call): Reply => {
-    const detail = `No stub matches ${call.operation.key || `${call.method} ${call.path}`}${call.miss ? `; ${call.miss()}` : ""}`;
+    const detail = call.withMiss(`No stub matches ${call.operation.key || `${call.method} ${call.path}`}`);
     return call.operation.refuse(call, { status: 404, detail }, "stub");
   };
   engine.use(

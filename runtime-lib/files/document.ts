@@ -53,15 +53,16 @@ function withoutComments(json: string): string {
   return bare + json.slice(bare.length);
 }
 
-/** What copying from a page leaves behind, and a parser's own message would not name. */
-const PASTED: readonly (readonly [RegExp, string])[] = [
+/** Common slips that a parser's own message would not name. */
+const SLIPS: readonly (readonly [RegExp, string])[] = [
   [/^```/, "a Markdown fence surrounds it; remove those lines"],
   [/(?<=^[ -]*|:)[\u00a0\u202f\u3000]/, "a no-break or wide space stands where a plain space must"],
+  [/(?<=[-:,[] +)\{[{%]/, "a value that starts with a template must stand in quotes"],
 ];
 
 function syntaxError(message: string, text: string, offset: number): FileError {
   const { source, column } = positionAt(text, offset);
-  for (const [mark, cause] of PASTED) {
+  for (const [mark, cause] of SLIPS) {
     const at = source.slice(0, 200).search(mark);
     if (at !== -1) return new FileError(`${message}: ${cause}`, text, offset - (column - 1) + at);
   }

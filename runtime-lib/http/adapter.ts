@@ -88,7 +88,8 @@ export class HttpAdapter {
       return;
     }
     const { origin } = call.rawHeaders;
-    if (reply.fault === "reset" || reply.fault === "hang") {
+    // An empty body cannot be cut short, so the whole answer is.
+    if (reply.fault !== undefined && (reply.fault !== "truncate" || !(reply.stream ?? reply.payload?.length))) {
       reset(response);
       this.engine.finish(call, reply);
       return;

@@ -16,5 +16,5 @@ export function firstHalf(payload: Reply["payload"] = ""): Buffer {
 /** Sends the head and half of the body that it promises. */
 export function truncate(response: ServerResponse, payload: Reply["payload"]): void {
   response.flushHeaders();
-  response.write(firstHalf(payload), () => response.destroy(new Error("truncated by a stub")));
+  response.write(firstHalf(payload), () => response.destroy(new Error("the answer is cut short")));
 }

@@ -75,7 +75,10 @@ export class HttpOperation extends PlainOperation implements Operation {
     const declared = response.content ?? [];
     // The schema of a sequence is that of the list of its items.
     const body = answer.body ?? (declared.some((each) => itemWriterFor(each.type)) ? answer.stream : answer.body);
-    if (body === undefined || declared.length === 0) return found;
+    if (declared.length === 0) return found;
+    if (body === undefined && answer.stream !== undefined && declared.every((each) => kindOf(each.type) === "json"))
+      return [...found, violation("body", "", "type", "must be one JSON value, not a stream")];
+    if (body === undefined) return found;
     const type = headers["content-type"]?.toString();
     const content =
       type === undefined

@@ -119,6 +119,7 @@ class UnknownRoute extends HttpOperation {
   }
 
   override answer(call: Call): Reply {
-    return problemReply(this.routes.explainMiss(call.method, call.path), "spec");
+    const refusal = this.routes.explainMiss(call.method, call.path);
+    return problemReply({ ...refusal, detail: call.withMiss(refusal.detail) }, "spec");
   }
 }

@@ -22,7 +22,8 @@ export async function sendStream(call: Call, reply: Reply, response: ServerRespo
   } catch (error) {
     // The status has been sent, so only a broken connection can tell the client.
     const failed = call.isOver ? reply : engine.fail(call, error, reply.step);
-    response.destroy(error as Error);
+    if (call.isOver) response.destroy();
+    else truncate(response, "");
     return failed;
   }
 }

@@ -46,6 +46,13 @@ export function commaList(input: string): string[] {
     .filter((item) => item !== "");
 }
 
+export function origins(input: string): string[] {
+  const all = commaList(input);
+  const odd = all.find((origin) => !/^(?:\*|off|loopback|null|[a-z][\w+.-]*:\/\/[^/*]+\/?)$/.test(origin));
+  if (odd !== undefined) throw new Error(`must be origins such as http://localhost:3000, not "${odd}"`);
+  return all;
+}
+
 export function recordedPath(input: string): string {
   if (!/^(?:headers|query|body)\../.test(input))
     throw new Error(`must start with headers., query. or body., not "${input}"`);

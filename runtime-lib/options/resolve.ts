@@ -41,8 +41,11 @@ export function optionsFromEnvironment(environment: Readonly<Record<string, stri
   const values: Record<string, unknown> = {};
   for (const [name, spec] of OPTION_ENTRIES) {
     const input = environment[variableOf(name)];
+    // A switch is turned off as its flag is: SPECMOCK_NO_ADMIN is --no-admin.
+    const negated = spec.value === undefined ? environment[variableOf(`no-${name}`)] : undefined;
+    if (negated) values[name] = /^(?:false|0|off|no)$/i.test(negated);
     // Kubernetes sets SPECMOCK_PORT=tcp://… in every pod of a namespace that has a service called specmock.
-    if (input && !(name === "port" && input.startsWith("tcp://")))
+    else if (input && !(name === "port" && input.startsWith("tcp://")))
       values[name] = spec.repeat ? commaList(input) : input;
   }
   return values;

@@ -1,5 +1,5 @@
 import { parseDelay, parseDuration } from "./duration.js";
-import { address, commaList, integer, oneOf, onOff, port, recordedPath, text, upstream } from "./readers.js";
+import { address, commaList, integer, oneOf, onOff, origins, port, recordedPath, text, upstream } from "./readers.js";
 
 export interface OptionSpec {
   /** The placeholder in `--help`. A switch has none. */
@@ -55,7 +55,7 @@ export const OPTIONS = {
     default: "10485760",
     help: "The largest body, message or frame, after decompression",
   },
-  cors: { value: "ORIGINS|off", read: commaList, help: "Allowed origins, separated by commas (default: *)" },
+  cors: { value: "ORIGINS|off", read: origins, help: "Allowed origins, separated by commas (default: *)" },
   delay: { value: "DURATION", read: parseDelay, help: "Wait before each answer: 200ms, or a range such as 50ms-2s" },
   unmatched: {
     value: "spec|error",
@@ -67,7 +67,7 @@ export const OPTIONS = {
   jwks: { value: "FILE|URL", read: text, help: "Keys that a token must be signed with for stubs to see its claims" },
   journalSize: { value: "N", read: integer(0, 1e7), default: "1000", help: "How many calls the journal keeps" },
   sessionTimeout: { value: "DURATION", read: parseDuration, default: "30m", help: "How long a session may be idle" },
-  admin: { read: onOff, default: "true", help: "Turn off the admin API and the console. The probes stay" },
+  admin: { read: onOff, default: "true", help: "With --no-admin there is no admin API and no console, only probes" },
   adminToken: {
     value: "TOKEN",
     read: text,

@@ -8,6 +8,7 @@ import { itemWriterFor } from "../http/bodies/events.js";
 import { LIMITS } from "../limits.js";
 import type { Mock } from "../server/mock.js";
 import { StartError } from "../server/service.js";
+import type { Store } from "../store/store.js";
 import type { CompiledStub } from "../stubs/compile.js";
 import { findFiles, loadStubFiles } from "../stubs/files.js";
 import type { Stub } from "../stubs/format.js";
@@ -16,6 +17,9 @@ import { StubSet } from "../stubs/stub-set.js";
 import { nameOf, RecordingFolder, sessionFolder } from "./folder.js";
 import { type Heard, stubsForStream } from "./streams.js";
 import { Transcript } from "./transcript.js";
+
+/** One run is one store, which several mocks may serve from in turn. */
+const folders = new WeakMap<Store, RecordingFolder>();
 
 export class Recordings {
   readonly #folder: RecordingFolder;
@@ -26,7 +30,8 @@ export class Recordings {
     folder: string,
     readonly mock: Mock,
   ) {
-    this.#folder = new RecordingFolder(folder);
+    this.#folder = folders.get(mock.engine.store) ?? new RecordingFolder(folder);
+    folders.set(mock.engine.store, this.#folder);
   }
 
   add(stub: CompiledStub, subfolder: string): void {
@@ -154,6 +159,7 @@ export async function openRecordings(folder: string, mock: Mock): Promise<Record
     ))
       recordings.add(stub, subfolder);
   }
+  mock.recordings = recordings;
   mock.engine.use("recording", ...stubSteps((call) => recordings.setsFor(call), mock));
   return recordings;
 }

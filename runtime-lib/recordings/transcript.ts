@@ -98,9 +98,12 @@ export class Transcript {
     const secrets = Object.keys(query)
       .filter((name) => isCredential(name, this.call))
       .map((name) => `[${JSON.stringify(name)}]`);
+    // Only JSON has types of its own. Those of a form or of XML depend on the spec that replays it.
+    const { eq, ...rest } = body === undefined ? { eq: body, exists: false } : this.#equalTo(body, "body");
+    const operator = kindOf(`${this.call.rawHeaders["content-type"]}`) === "json" ? "exactly" : "eq";
     return {
       query: this.#equalTo(query, "query", secrets),
-      body: body === undefined ? { exists: false } : this.#equalTo(body, "body"),
+      body: eq === undefined ? rest : { [operator]: eq, ...rest },
     };
   }
 

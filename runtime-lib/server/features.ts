@@ -29,5 +29,7 @@ export async function loadFeatures(mock: Mock): Promise<void> {
     (await import("../resources/start.js")).useResources(mock);
   if (options.mode !== "mock") await (await import("../proxy/step.js")).useMode(mock);
   else if (options.upstreamCa !== undefined) await mock.upstreams;
+  if (options.recordings !== undefined && options.mode !== "record" && options.mode !== "replay")
+    mock.log.warn("--recordings has no effect without --mode record or --mode replay");
   if (options.unmatched === "error") refuseUnmatched(engine);
 }

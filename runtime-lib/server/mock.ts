@@ -16,6 +16,7 @@ import { LIMITS, LimitError } from "../limits.js";
 import type { Options } from "../options/table.js";
 import type { Callbacks } from "../outbound/callbacks.js";
 import type { Upstreams } from "../proxy/upstreams.js";
+import type { Recordings } from "../recordings/recordings.js";
 import type { Resources } from "../resources/resources.js";
 import { MemoryStore } from "../store/memory-store.js";
 import type { Store } from "../store/store.js";
@@ -47,6 +48,8 @@ export class Mock implements Service {
   #upstreams: Promise<Upstreams> | undefined;
   /** Set under `--stateful`. */
   resources: Resources | undefined;
+  /** Set under `--mode replay`. */
+  recordings: Recordings | undefined;
   /** False for the mock that a build checks stubs against, whose run options are not known yet. */
   isLive = false;
   /** False until every listener is up, and again while they drain. */

@@ -44,7 +44,12 @@ export function checkAgainstSpec(stub: Stub, mock: Mock, readFile: ReadFile | un
   const replies = repliesOf(stub).map((reply, at) =>
     within(stub.replies ? ["replies", at] : ["reply"], () => {
       const whole = withFile(reply, operation, readFile);
-      checkReply(whole, stub, operation, mock);
+      try {
+        checkReply(whole, stub, operation, mock);
+      } catch (error) {
+        if (reply.file === undefined || !(error instanceof StubError) || error.path[0] !== "text") throw error;
+        throw new StubError(`${joinPath(["the body", ...error.path.slice(1)])} ${error.message}`, ["file"]);
+      }
       return whole;
     }),
   );
@@ -87,7 +92,7 @@ function spelled(condition: unknown, spell: (value: unknown, isWhole: boolean) =
           ? expected.map((each) => (operator === "in" ? spell(each, true) : spelled(each, spell)))
           : expected;
       if (operator === "contains") return spell(expected, false);
-      return /^(?:eq|ne|unordered)$/.test(operator) ? spell(expected, true) : expected;
+      return /^(?:eq|exactly|ne|unordered)$/.test(operator) ? spell(expected, true) : expected;
     }),
   );
 }

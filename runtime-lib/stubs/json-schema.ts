@@ -18,6 +18,7 @@ const DURATION = ["string", "number"];
 
 export const OPERATOR_FIELDS = {
   eq: field(undefined, "Equal to this"),
+  exactly: field(undefined, 'Equal to this, and of the same types: 1 is not "1"'),
   ne: field(undefined, "Not equal to this"),
   gt: field(DURATION, "Above this number, time or text"),
   gte: field(DURATION, "At least this"),

@@ -1,6 +1,6 @@
 import { BlockList, isIP } from "node:net";
 import { pattern } from "../data/pattern.js";
-import { type Fields, isRecord, mapLeaves, toList } from "../data/values.js";
+import { equal, type Fields, isRecord, mapLeaves, toList } from "../data/values.js";
 import { contains, globSource, isSame, isScalar, order } from "./comparing.js";
 import { within } from "./format.js";
 import { OPERATOR_FIELDS } from "./json-schema.js";
@@ -50,6 +50,7 @@ const sizeOf = (value: unknown): number | undefined =>
 
 const OPERATORS: Readonly<Record<Exclude<keyof typeof OPERATOR_FIELDS, "ignoreCase" | "ignoring">, Operator>> = {
   eq: comparing((actual, expected) => isSame(actual, expected)),
+  exactly: comparing((actual, expected) => isSame(actual, expected) && equal(actual, expected)),
   ne: comparing((actual, expected) => !isSame(actual, expected)),
   gt: comparing((actual, bound) => order(actual, bound) > 0),
   gte: comparing((actual, bound) => order(actual, bound) >= 0),
@@ -78,6 +79,8 @@ const OPERATORS: Readonly<Record<Exclude<keyof typeof OPERATOR_FIELDS, "ignoreCa
   },
 };
 
+const TAKES_CONDITIONS = ["count", "not", "anyOf"];
+
 /** A mapping holds operators, of which all must hold. Anything else means `eq`. */
 export function compileCondition(condition: unknown, caseIgnoredAbove = false): Test {
   if (!isRecord(condition)) return OPERATORS.eq(condition as never, caseIgnoredAbove);
@@ -87,11 +90,12 @@ export function compileCondition(condition: unknown, caseIgnoredAbove = false): 
     ignoring = [],
     ...operators
   } = condition as Fields & { ignoreCase?: boolean; ignoring?: string[] };
-  const tests = Object.entries(operators).map(([name, expected]) =>
-    within([name], () => OPERATORS[name as keyof typeof OPERATORS](expected as never, ignoreCase)),
-  );
-  if (tests.length === 0) throw new Error("holds no operator; an empty mapping is written { eq: {} }");
   const ignored = ignoring.map((path) => splitPath(`${path}`));
+  const tests = Object.entries(operators).map(([name, given]) => {
+    const expected = TAKES_CONDITIONS.includes(name) ? given : ignored.reduce(without, given);
+    return within([name], () => OPERATORS[name as keyof typeof OPERATORS](expected as never, ignoreCase));
+  });
+  if (tests.length === 0) throw new Error("holds no operator; an empty mapping is written { eq: {} }");
   return (actual) => {
     const compared = ignored.reduce(without, actual);
     return tests.every((test) => test(compared));

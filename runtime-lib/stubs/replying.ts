@@ -1,14 +1,13 @@
 import { once } from "node:events";
-import { stringifyJson } from "../data/json.js";
 import { summarize } from "../data/validation.js";
 import type { Fields } from "../data/values.js";
 import type { Call, HeaderFields, MaybePromise } from "../engine/call.js";
 import type { Answer, Reply } from "../engine/operation.js";
 import { pause } from "../engine/waiting.js";
 import { hash } from "../fake/random.js";
-import { LIMITS, LimitError } from "../limits.js";
 import { type Delay, drawDelay } from "../options/duration.js";
 import type { Mock } from "../server/mock.js";
+import { writeState } from "../store/state.js";
 import type { Scope } from "../store/store.js";
 import type { CompiledReply, CompiledStub } from "./compile.js";
 import type { StubReply } from "./format.js";
@@ -82,14 +81,6 @@ export function useStub(stub: CompiledStub, view: View, mock: Mock): MaybePromis
   } catch (error) {
     return fail(error);
   }
-}
-
-/** Null removes a key. */
-export function writeState(scope: Scope, changes: Fields, earlier: Fields = scope.state): void {
-  const state = Object.fromEntries(Object.entries({ ...earlier, ...changes }).filter(([, value]) => value !== null));
-  if (stringifyJson(state).length > LIMITS.stateBytes)
-    throw new LimitError(`The state would be larger than ${LIMITS.stateBytes} bytes`);
-  scope.state = state;
 }
 
 function warnOfViolations(call: Call, answer: Answer, id: string, { log }: Mock): void {

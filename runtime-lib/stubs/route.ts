@@ -26,7 +26,7 @@ export function compileRoute(route: string): RoutePattern {
   if (!isRegex && !/[*?[{\\]/.test(target))
     return { exactPath: target, match: (method, path) => (takes(method) && path === target ? {} : undefined) };
 
-  const pieces = target.split(/\{([^{},]+)\}/);
+  const pieces = target.split(/(?<=[^\\](?:\\\\)*)\{([^{},]+)\}/);
   const names = isRegex ? [] : pieces.filter((_, at) => at % 2 === 1);
   const source = isRegex
     ? target.replace(/^~ */, "")

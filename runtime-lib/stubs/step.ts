@@ -18,8 +18,10 @@ export function stubSteps(
     const [sets, view] = [setsFor(call), viewOf(call)];
     const stub = findStub(sets, view);
     if (stub !== undefined) return useStub(stub, view, mock);
-    if (sets.length > 0 && (call.operation.key === "" || sets.some((set) => set.has(call.operation.key))))
-      call.miss = () => explainMiss(sets, view) ?? "there is no stub";
+    // An earlier step's miss may still be the nearest. That of an earlier turn is over.
+    const earlier = call.inbox === undefined ? call.miss : undefined;
+    if (sets.some((set) => set.hasRoutes || set.has(call.operation.key)))
+      call.miss = () => explainMiss(sets, view) ?? earlier?.();
     return undefined;
   }
 

@@ -23,10 +23,8 @@ export function checkFields(
   for (const [name, member] of Object.entries(value)) {
     const { type, enum: allowed } = getOwn(fields, name) ?? {};
     if (getOwn(fields, name) === undefined) {
-      const hint =
-        didYouMean(name, Object.keys(fields)) ||
-        (kind === "operator" ? "; to compare with a mapping, use eq or contains" : "");
-      throw new StubError(`there is no ${kind} "${name}"${hint}`, [name]);
+      const advice = kind === "operator" ? `; for a member, end the path in .${name}, or use eq or contains` : "";
+      throw new StubError(`there is no ${kind} "${name}"${didYouMean(name, Object.keys(fields))}${advice}`, [name]);
     }
     if (member === undefined) continue;
     if (type !== undefined && !hasType(member, toList(type) as JsonType[]))
@@ -48,6 +46,9 @@ function checkReply(reply: unknown): void {
   if (second !== undefined) throw new StubError(`a reply has ${first} or ${second}, not both`, [second]);
   if (reply.patch !== undefined && first !== undefined && first !== "example" && first !== "proxy")
     throw new StubError(`a reply has ${first} or patch, not both`, ["patch"]);
+  if (first === "proxy" && reply.status !== undefined)
+    throw new StubError("a reply with proxy has the upstream's status", ["status"]);
+  if (/[^\w\s+/=-]/.test(String(reply.base64))) throw new StubError("must be base64", ["base64"]);
   if (reply.repeat !== undefined && reply.repeat !== "forever" && !(Number(reply.repeat) >= 1))
     throw new StubError('must be a number from 1, or "forever"', ["repeat"]);
 }

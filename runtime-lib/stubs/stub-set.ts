@@ -80,6 +80,10 @@ export class StubSet {
     return this.byId.delete(id);
   }
 
+  get hasRoutes(): boolean {
+    return this.#routes.size > 0;
+  }
+
   has(operation: string): boolean {
     return this.#operations.has(operation);
   }
@@ -90,7 +94,7 @@ export class StubSet {
     const own = this.#operations.get(operation.key);
     view.routeParams = undefined;
     if (own !== undefined) visitor(own);
-    if (operation.protocol !== "http" || this.#routes.size === 0) return;
+    if (operation.protocol !== "http" || !this.hasRoutes) return;
     const path = view.get("path") as string;
     for (const group of [path, ""].flatMap((key) => [...(this.#routes.get(key)?.values() ?? [])])) {
       const [any] = group.stubs;

@@ -11,7 +11,6 @@ export { fakeValues } from "./fake-values.js";
 export type Render = (variables: object) => unknown;
 
 const VARIABLES: readonly string[] = [...ROOTS, "now", "fake"];
-const numbers = (list: unknown): number[] => (Array.isArray(list) ? list.map(Number) : []);
 
 const liquid = new Liquid({
   // With its templates in a map, Liquid has no file system.
@@ -34,12 +33,12 @@ for (const name of ["include", "render", "layout"]) {
   });
 }
 liquid.registerFilter("json", (value: unknown, indent?: number) => stringifyJson(value, indent));
-liquid.registerFilter("min", (list: unknown) =>
-  numbers(list).reduce((a, b) => Math.min(a, b), Number.POSITIVE_INFINITY),
-);
-liquid.registerFilter("max", (list: unknown) =>
-  numbers(list).reduce((a, b) => Math.max(a, b), Number.NEGATIVE_INFINITY),
-);
+for (const name of ["min", "max"] as const) {
+  liquid.registerFilter(name, (...given: unknown[]) => {
+    const numbers = given.flatMap((each) => each ?? []).map(Number);
+    return numbers.length === 0 ? null : numbers.reduce((a, b) => Math[name](a, b));
+  });
+}
 
 function checkVariables(parts: Template[]): void {
   for (const [root, member] of liquid.globalVariableSegmentsSync(parts, { partials: false })) {

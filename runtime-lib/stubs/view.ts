@@ -3,6 +3,7 @@ import type { Fields } from "../data/values.js";
 import type { Call } from "../engine/call.js";
 import { percentDecode } from "../http/percent.js";
 import { basicCredentials } from "../http/security.js";
+import { readState } from "../store/state.js";
 import type { Scope } from "../store/store.js";
 
 export const ROOTS = [
@@ -74,7 +75,7 @@ export class View {
       case "ended":
         return call.inbox?.ended ?? false;
       case "state":
-        return call.scope === this.shared ? this.shared.state : { ...this.shared.state, ...call.scope?.state };
+        return readState(call.scope ?? this.shared, this.shared);
       case "auth":
         return {
           ...basicCredentials(call.rawHeaders.authorization),

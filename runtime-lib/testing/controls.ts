@@ -1,6 +1,7 @@
 import type { RecordedCall } from "../admin/call-endpoints.js";
 import type { AskAdmin } from "../admin/client.js";
 import { toList } from "../data/values.js";
+import { headerText } from "../http/headers.js";
 import { SESSION_HEADER } from "../store/store.js";
 import type { MockControls, RunningMock } from "./types.js";
 
@@ -42,7 +43,10 @@ export function runningMock<Operations>(
     wsUrl: url.replace("http", "ws"),
     grpcAddress: grpcAddress ?? new URL(url).host,
     ...controls(ask),
-    session: (name) => ({ ...controls<Operations>(ask, name), headers: { [SESSION_HEADER]: name } }),
+    session: (name) => ({
+      ...controls<Operations>(ask, headerText(name)),
+      headers: { [SESSION_HEADER]: headerText(name) },
+    }),
     close,
     [Symbol.asyncDispose]: close,
   };

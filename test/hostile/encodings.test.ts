@@ -45,6 +45,7 @@ test.each([
 test.each([
   ["a legacy encoding", (text) => Buffer.from(text, "latin1"), /data.json:2:\d+ .*save it as UTF-8/],
   ["a no-break space", (text) => text.replace("openapi: ", "openapi:\u00a0"), /pets.yaml:1:9 .*no-break/],
+  ["an unquoted template", (text) => text.replace("{ name: Rex,", "{ name: {{ fake.name }},"), /stubs.yaml:6:.*quotes/],
   ["a Markdown fence", (text) => text.replace(/^openapi.*/s, "```yaml\n$&```\n"), /pets.yaml:1:1 .*Markdown fence/],
 ])("%s is named as the cause", async (_, save, message) => {
   await expect(mockFrom(save)).rejects.toThrow(message);

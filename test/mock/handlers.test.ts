@@ -2,9 +2,9 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { buildSync } from "esbuild";
 import { expect, test } from "vitest";
-import { projectWith, ROOT } from "../harness/folders.js";
-import { buildWith, send } from "../harness/mocks.js";
-import { FREE_PORTS, launch, node } from "../harness/processes.js";
+import { fileWith, projectWith, ROOT } from "../harness/folders.js";
+import { buildWith, PETS, send, serve } from "../harness/mocks.js";
+import { FREE_PORTS, launch, node, run } from "../harness/processes.js";
 
 const FILES = {
   "pets.yaml": readFileSync(join(ROOT, "docs/examples/pets.yaml"), "utf8"),
@@ -35,7 +35,24 @@ test("handlers answer, pass on, and are reported when they fail or break the spe
   expect(mock.output).toContain('"getPets" matches no operation (did you mean "getPet"?)');
 });
 
-test("handlers that do not compile are a located error", async () => {
+test("an answer that is none is a failure, and a stream that fails keeps what it sent", async () => {
+  const handlers = `const answers = [{ name: "Rex" }, { message: "Hi" }, new Response("Rex"), [], { bdy: {} }];
+    export default {
+      getPet: ({ params }) => answers[params.id - 1],
+      async *listPets() { yield "first"; throw new Error("no more"); },
+    };`;
+  const mock = await serve({ openapi: PETS, handlers: fileWith("handlers.js", handlers) });
+  const details = [];
+  for (const id of [1, 2, 3, 4, 5]) details.push((await mock.send(`/pets/${id}`)).body.detail);
+  const causes = ['no field "name"', "under body", "plain object", "plain object", 'mean "body"'];
+  expect(details).toEqual(causes.map((cause) => expect.stringContaining(cause)));
+  expect(await run("curl", ["-s", `${mock.url}/pets`])).toMatchObject({ code: 18, stdout: "first" });
+});
+
+test("handlers that do not compile, or export nothing, are a located error", async () => {
+  await expect(
+    buildWith({ ...FILES, "handlers.ts": "export const a = {};" }, { openapi: "pets.yaml", handlers: "handlers.ts" }),
+  ).rejects.toThrow("no default export");
   await expect(
     buildWith({ ...FILES, "lookup.ts": "\nexport const = 1;" }, { openapi: "pets.yaml", handlers: "handlers.ts" }),
   ).rejects.toThrow(/lookup.ts:2:14 error bad-handlers/);

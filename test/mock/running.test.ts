@@ -18,6 +18,11 @@ test("a flag beats a variable, which beats what was built in", async () => {
   expect(await statusWith(["--validation=warn"], { SPECMOCK_VALIDATION: "reject" })).toBe(200);
 });
 
+test("a switch is turned off by the variable of its flag", async () => {
+  const { url } = await launch([file, ...FREE_PORTS], { env: { SPECMOCK_NO_ADMIN: "1" } });
+  expect((await send(url, "/__specmock/stubs")).status).toBe(404);
+});
+
 test("it binds loopback, answers probes, and logs which step answered", async () => {
   const mock = await launch([file, "--port", "0", "--log", "json"]);
   expect(mock.output).toMatch(/^specmock ready http=http:\/\/127\.0\.0\.1:\d+\n$/);

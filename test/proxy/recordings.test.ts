@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { filesIn, fileWith, folderWith, ROOT } from "../harness/folders.js";
-import { serve } from "../harness/mocks.js";
+import { admin, serve } from "../harness/mocks.js";
 import { callWithGrpcJs, grpcClient, SHOP } from "../harness/rpc.js";
 import { listen } from "../harness/servers.js";
 
@@ -13,6 +13,7 @@ const BODIES = {
   "/binary": ["image/png", Buffer.of(0, 255, 1)],
   "/events": ["text/event-stream", "data: 1\n\nevent: a\ndata: 2\n\n"],
   "/../../up": ["text/plain", "up"],
+  "/%7Bid%7D/%5C%7Ba%7D*": ["text/plain", "braces"],
 };
 
 test("record, stop the upstream, replay: the same answers, also when built in", async () => {
@@ -29,7 +30,7 @@ test("record, stop the upstream, replay: the same answers, also when built in", 
     );
   const recorded = await answersOf(await serve({ mode: "record", upstream: upstream.url, recordings }));
   expect(Object.entries(filesIn(outer))).toEqual(
-    Array(6).fill([expect.stringMatching(/^a\/b\/get-[\w-]+\.yaml$/), expect.stringMatching(/^version: 1\n/)]),
+    Array(7).fill([expect.stringMatching(/^a\/b\/get-[\w-]+\.yaml$/), expect.stringMatching(/^version: 1\n/)]),
   );
   upstream.close();
   expect(recorded).toEqual(Object.values(BODIES).map(([type, body]) => [type, Buffer.from(body)]));
@@ -84,6 +85,18 @@ test("replay matches a normalised request, in order and by session, and holds no
   ])
     numbers.push(await ask(player, query, "2", session));
   expect(numbers).toEqual([1, 2, 4, 3, 5, 5]);
+});
+
+test("JSON bodies that differ only in type are replayed apart, and a miss names the nearest recording", async () => {
+  const upstream = await listen(({ text }, response) => response.end(text));
+  const recordings = folderWith();
+  const bodies = ['{"n":1}', '{"n":"1"}', '{"n":"true"}'];
+  const answersOf = (mock) => Promise.all(bodies.map(async (body) => (await mock.send("POST /", { body })).text));
+  await answersOf(await serve({ mode: "record", upstream: upstream.url, recordings }));
+  const player = await serve({ mode: "replay", recordings });
+  expect(await answersOf(player)).toEqual(bodies);
+  expect((await player.send("POST /", { body: { n: true } })).body.detail).toMatch(/nearest stub is post-.*body is/);
+  expect((await admin(player, "POST match", { method: "POST", body: { n: 1 } })).body.stub.id).toMatch(/^post-/);
 });
 
 test("gRPC of all four kinds is replayed", async () => {

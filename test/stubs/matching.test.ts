@@ -80,6 +80,20 @@ test.each([
   expect((await mock.send("POST /indexed", { body: { value } })).status).toBe(isMatch ? 200 : 404);
 });
 
+test("paths that are ignored count on neither side", async () => {
+  await mock.stub({ route: "POST /a", when: { body: { eq: { a: 1, at: 1 }, ignoring: ["at"] } }, reply: {} });
+  expect((await mock.send("POST /a", { body: { a: 1, at: 2 } })).status).toBe(200);
+});
+
+test("a session can remove a shared key of the state, for itself alone", async () => {
+  await admin(mock, "PUT state", { state: { key: 1 } });
+  await mock.stub(says("set", { when: { "state.key": { exists: true } }, set: { key: null } }));
+  const { headers } = mock.session("tést › 日本");
+  const texts = [];
+  for (const each of [headers, headers, {}]) texts.push((await mock.send("/built", { headers: each })).text);
+  expect(texts).toEqual(["set", "built", "set"]);
+});
+
 test("scenarios and state move on, apart in each session", async () => {
   await mock.stub([
     {

@@ -65,6 +65,9 @@ test.each([
   ],
   [{ operation: "getPet", reply: { patch: { species: "fish" } } }, /reply.patch.species/],
   [{ operation: "getPet", reply: { delay: "soon" } }, /not a duration/],
+  [{ operation: "getPet", reply: { stream: [{}] } }, /not a stream/],
+  [{ route: "/a", reply: { proxy: true, status: 404 } }, /upstream's status/],
+  [{ route: "/a", reply: { base64: "!!" } }, /must be base64/],
   [{ operation: "shop.v1.Shop/Get", reply: { body: { nmae: "a" } } }, /no field "nmae" \(did you mean "name"/],
   [{ operation: "shop.v1.Shop/Get", when: { "body.sise": 1 } }, /did you mean "size"/],
   [{ operation: "shop.v1.Shop/Get", reply: { status: "NOTFOND" } }, /NOT_FOUND/],
@@ -76,6 +79,15 @@ test.each([
 ])("%j is refused, with the rest of its list", async (stub, message) => {
   await expect(mock.stub([{ route: "/fine", reply: {} }, stub])).rejects.toThrow(message);
   expect((await mock.send("/fine")).status).toBe(404);
+});
+
+test("min and max pick from a list and their arguments, and an empty body can be cut short too", async () => {
+  await mock.stub([
+    { route: "POST /most", reply: { body: ["{{ body | max }}", "{{ body | min: 0 }}", "{{ 5 | max: 7 }}"] } },
+    { route: "/cut", reply: { fault: "truncate" } },
+  ]);
+  expect((await mock.send("POST /most", { body: [2, 3] })).body).toEqual([3, 0, 7]);
+  await expect(mock.send("/cut")).rejects.toThrow();
 });
 
 test("invalid: true lets a stub break the spec", async () => {
