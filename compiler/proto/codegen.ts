@@ -29,10 +29,10 @@ function imported({ name, from }: ImportSymbol, isType: boolean): Imported {
 /** Runs protoc-gen-es in this process. The well-known types come from the runtime. */
 export function generateMessages(registry: FileRegistry, inOrder: readonly DescFile[]): Generated {
   const symbols: Generated["symbols"] = new Map();
-  // For `Send` beside `send`, protoc-gen-es prints one name twice. That runs, but does not type-check.
-  const namesClash = inOrder
-    .flatMap(({ services }) => services)
-    .some(({ methods, method }) => Object.keys(method).length < methods.length);
+  // For `Send` beside `send`, or `a_b` beside `aB`, protoc-gen-es prints one name twice, which does not type-check.
+  const namesClash = [...registry]
+    .map((desc) => (desc.kind === "service" ? desc.methods : desc.kind === "message" ? desc.members : []))
+    .some((members) => new Set(members.map(({ localName }) => localName)).size < members.length);
   const request = (fileToGenerate: string[]): Parameters<Plugin["run"]>[0] =>
     create(CodeGeneratorRequestSchema, {
       protoFile: inOrder.map(({ proto }) => proto),

@@ -2,7 +2,8 @@ import { readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { fromBinary, fromJsonString } from "@bufbuild/protobuf";
-import { type FileDescriptorProto, FileDescriptorSetSchema } from "@bufbuild/protobuf/wkt";
+import { protoCamelCase } from "@bufbuild/protobuf/reflect";
+import { type DescriptorProto, type FileDescriptorProto, FileDescriptorSetSchema } from "@bufbuild/protobuf/wkt";
 import { decodeText, reasonOf } from "../../runtime-lib/files/text.js";
 import { filesUnder, kindOfPath } from "../../runtime-lib/files/walk.js";
 import { LIMITS } from "../../runtime-lib/limits.js";
@@ -21,6 +22,14 @@ export interface ProtoSet {
   placeOf(name: string, at?: { line: number; column: number }): Place;
 }
 
+/** A set that was saved from a running server has only the JSON names that its protos spell out. */
+function addJsonNames(messages: readonly DescriptorProto[]): void {
+  for (const { field, nestedType } of messages) {
+    for (const each of field) each.jsonName ||= protoCamelCase(each.name);
+    addJsonNames(nestedType);
+  }
+}
+
 function readDescriptorSet(path: string, { diagnostics, paths }: Sources): FileDescriptorProto[] {
   const place = { file: displayName(path) };
   paths.add(path);
@@ -36,7 +45,10 @@ function readDescriptorSet(path: string, { diagnostics, paths }: Sources): FileD
     const { file } = /\.json(?:\.gz)?$/i.test(path)
       ? fromJsonString(FileDescriptorSetSchema, decodeText(bytes), { ignoreUnknownFields: true })
       : fromBinary(FileDescriptorSetSchema, bytes);
-    if (file.length > 0 && file.every(({ name }) => isSafeName(name))) return file;
+    if (file.length > 0 && file.every(({ name }) => isSafeName(name))) {
+      addJsonNames(file.flatMap(({ messageType }) => messageType));
+      return file;
+    }
   } catch {
     // Reported below.
   }

@@ -44,6 +44,14 @@ function enumSchema({ typeName, values }: DescEnum, rules: JsonObject = {}): Sch
   };
 }
 
+/** The JSON names that could mean either of two fields, which proto2 and `json_name` allow. */
+function ambiguousNames(fields: readonly DescField[]): string[] {
+  const counts = new Map<string, number>();
+  for (const { name, jsonName } of fields)
+    for (const each of new Set([name, jsonName])) counts.set(each, (counts.get(each) ?? 0) + 1);
+  return fields.map(({ jsonName }) => jsonName).filter((name) => counts.get(name) !== 1);
+}
+
 /** Lowers messages to schemas of their canonical JSON, so that they share the fakers of every other protocol. */
 export class MessageSchemas {
   readonly #schemas = new Map<DescMessage, Schema>();
@@ -80,6 +88,7 @@ export class MessageSchemas {
   #fill(message: DescMessage, schema: Schema): void {
     const { fields, oneofs } = message;
     schema.properties = new Map(fields.map((field) => [field.jsonName, this.#field(field)]));
+    schema.omitted = ambiguousNames(fields);
     const jsonNames = (names: readonly string[]): string[] =>
       fields.filter(({ name }) => names.includes(name)).map(({ jsonName }) => jsonName);
     schema.exclusive = [

@@ -1,13 +1,4 @@
-import {
-  create,
-  type DescMessage,
-  type DescMethod,
-  fromJson,
-  type JsonValue,
-  type Message,
-  type Registry,
-  toBinary,
-} from "@bufbuild/protobuf";
+import { create, type DescMessage, type DescMethod, type Message, type Registry, toBinary } from "@bufbuild/protobuf";
 import { parseJson } from "../data/json.js";
 import { mergePatch } from "../data/merge.js";
 import { NO_VIOLATIONS, type Violation } from "../data/validation.js";
@@ -31,6 +22,7 @@ import { LIMITS } from "../limits.js";
 import type { Options } from "../options/table.js";
 import { dataToMessage, messageToData, resolveIn, respell, withRivalsRemoved } from "./data.js";
 import { frame } from "./frames.js";
+import { fakedMessage } from "./message-faker.js";
 import type { GrpcMethodSpec, MessageSpec } from "./spec.js";
 import { codeOf, packDetail, refusalReply } from "./status.js";
 
@@ -160,7 +152,7 @@ export class GrpcOperation implements Operation {
     const json = this.spec.response.faker()(
       new Fake(hash(`${prefer?.seed ?? this.options.seed} ${this.key} ${index}`)),
     );
-    return fromJson(this.method.output, json as JsonValue, { registry: this.registry });
+    return fakedMessage(this.method.output, json, this.registry);
   }
 
   #generated(call: Call): Reply {

@@ -1,7 +1,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { fromBinary, toJsonString } from "@bufbuild/protobuf";
+import { FileDescriptorSetSchema } from "@bufbuild/protobuf/wkt";
 import { expect, test } from "vitest";
-import { folderWith, ROOT } from "../harness/folders.js";
+import { fileWith, folderWith, ROOT } from "../harness/folders.js";
 import { buildWith, serve } from "../harness/mocks.js";
 import { descriptorSetOf, SHOP } from "../harness/rpc.js";
 
@@ -47,6 +49,36 @@ test.each([
     { proto: ["a.proto"] },
   ],
   [
+    "a folder that holds its imports further down",
+    {
+      "api/a.proto": service("a", "google/type/date.proto", "opts/v2/o.proto"),
+      "third_party/google/type/date.proto": 'syntax = "proto3"; package google.type; import public "lib/t.proto";',
+      "third_party/lib/t.proto": TYPES,
+      "vendor/x/opts/v2/o.proto": 'syntax = "proto3"; package other;',
+    },
+    { proto: ["."] },
+  ],
+  [
+    "a folder with copies of one file, and two versions of a common one",
+    {
+      "a/s.proto": service("a", "t.proto", "google/type/date.proto"),
+      "a/t.proto": TYPES,
+      "b/t.proto": TYPES,
+      "a/google/type/date.proto": 'syntax = "proto3"; package google.type; message Date {}',
+      "b/google/type/date.proto": 'syntax = "proto3"; package google.type; message Date { int32 year = 1; }',
+    },
+    { proto: ["."] },
+  ],
+  [
+    "fields that share a JSON name, and a descriptor as a field",
+    {
+      "a.proto": service("a", "t.proto"),
+      "t.proto": `syntax = "proto2"; package types; import "google/protobuf/descriptor.proto";
+        message T { optional string city = 1; optional string a_b = 2; optional int32 aB = 3; optional google.protobuf.FeatureSet set = 4; }`,
+    },
+    { proto: ["a.proto"] },
+  ],
+  [
     "an edition",
     {
       "a.proto": service("a", "t.proto"),
@@ -65,6 +97,15 @@ test.each([
 test.each([[[]], [["--exclude-imports"]]])("a descriptor set made with %j", async (flags) => {
   const mock = await serve({ proto: join(folderWith({ "set.binpb": descriptorSetOf(SHOP, ...flags) }), "set.binpb") });
   expect((await mock.send("POST /shop.v1.Shop/Get", { body: { itemId: 13 } })).body.code).toBe("invalid_argument");
+});
+
+test("a descriptor set without JSON names, as reflection gives them", async () => {
+  const set = toJsonString(
+    FileDescriptorSetSchema,
+    fromBinary(FileDescriptorSetSchema, descriptorSetOf(SHOP, "--exclude-imports")),
+  );
+  const mock = await serve({ proto: fileWith("set.json", set.replace(/,"jsonName":"\w+"/g, "")) });
+  expect((await mock.send("POST /shop.v1.Shop/Get", { body: { itemId: 1 } })).body).toHaveProperty("createdAt");
 });
 
 test("Google's Pub/Sub protos answer", async () => {
