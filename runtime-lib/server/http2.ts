@@ -35,6 +35,8 @@ export class Http2 {
   accept(socket: Socket): void {
     // The port belongs to an HTTP/1 server, which leaves a socket half open when its peer has ended.
     socket.allowHalfOpen = false;
+    // A session's own `socket` is a proxy that throws once the peer has left, and a call may outlast its peer.
+    this.#server.once("session", (session) => Object.defineProperty(session, "socket", { value: socket }));
     this.#server.emit("connection", socket);
   }
 
