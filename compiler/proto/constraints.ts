@@ -2,8 +2,13 @@
 import type { JsonObject } from "@bufbuild/protobuf";
 import { toList } from "../../runtime-lib/data/values.js";
 import { escapeRegExp } from "../../runtime-lib/stubs/comparing.js";
+import { matchesOf } from "../emit/fakers/patterns.js";
 import type { Schema } from "../schema/schema.js";
 import { fromRe2 } from "./re2.js";
+
+/** Enough values to fill a list whose items must differ. */
+const VARIETY = 16;
+const several = <T>(make: (at: number) => T): T[] => Array.from({ length: VARIETY }, (_, at) => make(at));
 
 const FORMATS: Readonly<Record<string, Schema>> = {
   ...Object.fromEntries(["email", "hostname", "ipv4", "ipv6", "uri", "uuid"].map((format) => [format, { format }])),
@@ -12,14 +17,18 @@ const FORMATS: Readonly<Record<string, Schema>> = {
   uriRef: { format: "uri" },
   tuuid: { pattern: "^[0-9a-f]{32}$" },
   ulid: { pattern: "^01[0-9A-HJKMNP-TV-Z]{24}$" },
-  hostAndPort: { samples: ["example.com:8080", "api.example.com:443"] },
+  hostAndPort: { samples: several((at) => `api.example.com:${8080 + at}`) },
   ...Object.fromEntries(
     ["ipWithPrefixlen", "ipv4WithPrefixlen", "ipPrefix", "ipv4Prefix"].map((name) => [
       name,
-      { samples: ["192.0.2.0/24", "198.51.100.0/24"] },
+      { samples: several((at) => `10.${at}.0.0/16`) },
     ]),
   ),
-  ...Object.fromEntries(["ipv6WithPrefixlen", "ipv6Prefix"].map((name) => [name, { samples: ["2001:db8::/32"] }])),
+  ...Object.fromEntries(
+    ["ipv6WithPrefixlen", "ipv6Prefix"].map((name) => [name, { samples: several((at) => `2001:db8:${at + 1}::/48`) }]),
+  ),
+  protobufFqn: { pattern: "^example\\.v1\\.[A-Z][a-z]+$" },
+  protobufDotFqn: { pattern: "^\\.example\\.v1\\.[A-Z][a-z]+$" },
   wellKnownRegex: { pattern: "^[a-z]+$" },
 };
 
@@ -29,7 +38,7 @@ const escaped = (text: unknown): string => escapeRegExp(String(text ?? ""));
 function listed(rules: JsonObject, read: (value: unknown) => unknown): Schema {
   const allowed = rules.const === undefined ? (rules.in as unknown[] | undefined) : [rules.const];
   return {
-    samples: allowed,
+    samples: allowed?.map(read),
     not: rules.notIn && !allowed ? { enum: toList<unknown>(rules.notIn).map(read) } : undefined,
   };
 }
@@ -45,7 +54,7 @@ function stringRules(rules: JsonObject): Schema {
   const loose = affixes && (pattern || formats.length > 0) ? affixes.replaceAll("[a-z]*", ".*") : affixes;
   return {
     ...listed(rules, String),
-    minLength: count(exact ?? rules.minLen ?? rules.minBytes),
+    minLength: count(exact) ?? (Math.max(count(rules.minLen) ?? 0, count(rules.minBytes) ?? 0) || undefined),
     maxLength: count(exact ?? rules.maxLen ?? rules.maxBytes),
     pattern: typeof pattern === "string" ? fromRe2(pattern) : undefined,
     allOf: [...formats, { pattern: loose }],
@@ -64,39 +73,67 @@ function numberRules(rules: JsonObject): Schema {
   };
 }
 
+/** Where a 64-bit integer must be past what a number holds, it is made as text. */
+function longRules({ gt, gte, lt, lte, const: only, in: allowed = only && [only] }: JsonObject): Schema | undefined {
+  const [low, high] = [gt ?? gte, lt ?? lte].map((bound) => (bound === undefined ? undefined : BigInt(`${bound}`)));
+  const first =
+    low !== undefined && low >= 1e15
+      ? low
+      : high !== undefined && high <= -1e15
+        ? high - BigInt(VARIETY - 1)
+        : undefined;
+  const near =
+    first === undefined
+      ? []
+      : several((at) => first + BigInt(at)).filter(
+          (value) => ![gt, lt].includes(`${value}`) && value >= (low ?? value) && value <= (high ?? value),
+        );
+  const samples = ((allowed as unknown[] | undefined) ?? near).map(String);
+  return samples.some((text) => Math.abs(Number(text)) >= 1e15) ? { types: ["string"], samples } : undefined;
+}
+
 function bytesRules(rules: JsonObject): Schema {
   const [prefix, contains, suffix] = [rules.prefix, rules.contains, rules.suffix].map((part) =>
     Buffer.from(String(part ?? ""), "base64"),
   ) as [Buffer, Buffer, Buffer];
   const usual = rules.ipv6 || rules.uuid ? 16 : rules.ip || rules.ipv4 ? 4 : 8;
   const size = count(rules.len) ?? Math.max(count(rules.minLen) ?? 0, Math.min(count(rules.maxLen) ?? usual, usual));
-  const made = ["a", "Z", "7"].map((fill) =>
+  const made = several((at) =>
     Buffer.concat([
       prefix,
       contains,
-      Buffer.alloc(Math.max(0, Math.min(1e6, size) - prefix.length - contains.length - suffix.length), fill),
+      Buffer.alloc(Math.max(0, Math.min(1e6, size) - prefix.length - contains.length - suffix.length), 97 + at),
       suffix,
-    ]).toString("base64"),
+    ]),
   );
-  return { samples: listed(rules, String).samples ?? made };
+  const [min, max] = [count(rules.len ?? rules.minLen) ?? 0, count(rules.len ?? rules.maxLen) ?? 100 + size];
+  const source = typeof rules.pattern === "string" ? fromRe2(rules.pattern) : undefined;
+  const fits = ({ length }: string): boolean => length >= min && length <= max;
+  const values =
+    source === undefined
+      ? made
+      : matchesOf(source, { min, max, count: VARIETY, fits }).map((text) => Buffer.from(text));
+  return { samples: listed(rules, String).samples ?? values.map((bytes) => bytes.toString("base64")) };
 }
 
-/** Candidates at, between and beside the bounds. */
+/** The usual values that are within the bounds, else some at, between and beside the bounds. */
 function timeRules(
   rules: JsonObject,
   read: (text: string) => number,
   write: (seconds: number) => string,
   usual: readonly number[],
 ): Schema {
-  const bounds = [rules.gt, rules.gte, rules.lt, rules.lte].flatMap((bound) =>
-    bound === undefined ? [] : read(String(bound)),
+  const given = [rules.gt, rules.gte, rules.lt, rules.lte].map((bound) =>
+    bound === undefined ? undefined : read(String(bound)),
   );
+  const [above = -Infinity, min = -Infinity, below = Infinity, max = Infinity] = given;
+  const bounds = given.flatMap((bound) => bound ?? []);
   const middle = bounds.length === 2 ? [((bounds[0] as number) + (bounds[1] as number)) / 2] : [];
-  return {
-    samples:
-      listed(rules, String).samples ??
-      [...middle, ...bounds.flatMap((bound) => [bound - 60, bound, bound + 60]), ...usual].map(write),
-  };
+  const near = [...middle, ...bounds.flatMap((bound) => [bound - 60, bound, bound + 60])];
+  const fitting = [usual, near].map((values) =>
+    values.filter((each) => each > above && each >= min && each < below && each <= max),
+  );
+  return { samples: listed(rules, String).samples ?? (fitting.find(({ length }) => length > 0) ?? near).map(write) };
 }
 
 /** The constraints of a single value. Those of lists and maps are read where these are lowered. */
@@ -107,13 +144,13 @@ export function valueConstraints(rules: JsonObject): Schema {
   if (kind === "string") return stringRules(given);
   if (kind === "bytes") return bytesRules(given);
   if (kind === "duration")
-    return timeRules(given, Number.parseFloat, (seconds) => `${Number(seconds.toFixed(6))}s`, [5, 30]);
+    return timeRules(given, Number.parseFloat, (seconds) => `${Number(seconds.toFixed(6))}s`, [5, 30, 60, 300]);
   if (kind === "timestamp")
     return timeRules(
       given,
       (text) => Date.parse(text) / 1000,
       (seconds) => new Date(seconds * 1000).toISOString(),
-      [given.gtNow ? 4e9 : 1.7e9],
+      several((at) => (given.gtNow ? 4e9 : 1.71e9) + at * 987_654),
     );
   if (kind === "any")
     return {
@@ -122,9 +159,10 @@ export function valueConstraints(rules: JsonObject): Schema {
         ...(/\.(?:Timestamp|Duration|\w*Value)$/.test(url) && { value: anyValue(url) }),
       })),
     };
-  if (kind === "fieldMask") return listed(given, String);
-  if (kind === "bool" || kind === "enum") return listed(given, (value) => value);
-  return kind === undefined || kind === "repeated" || kind === "map" ? {} : numberRules(given);
+  if (kind === "fieldMask" || kind === "bool" || kind === "enum") return listed(given, (value) => value);
+  return kind === undefined || kind === "repeated" || kind === "map"
+    ? {}
+    : ((kind.endsWith("64") ? longRules(given) : undefined) ?? numberRules(given));
 }
 
 function anyValue(url: string): unknown {

@@ -30,9 +30,11 @@ export function lowerProtos(set: ProtoSet, model: Model, diagnostics: Diagnostic
   const files = [...registry.files];
   const placeOf = (desc: DescMessage | DescMethod | DescField): Place => locate(desc, set);
   const withBuiltIn = createRegistry(builtInRegistry(), registry);
-  translateOldRules(registry);
+  const reportRule = (owner: DescMessage | DescField, cause: string): void =>
+    diagnostics.report("broken-rule", placeOf(owner), cause);
+  translateOldRules(registry, reportRule);
   const messages = [...registry].filter((desc) => desc.kind === "message");
-  dropBrokenRules(messages, withBuiltIn, (owner, cause) => diagnostics.report("broken-rule", placeOf(owner), cause));
+  dropBrokenRules(messages, withBuiltIn, reportRule);
 
   const { files: modules, symbols } = generateMessages(registry, files);
   const symbolsOf = (desc: Parameters<typeof symbolKey>[0]): NonNullable<ReturnType<Generated["symbols"]["get"]>> =>

@@ -105,7 +105,11 @@ export class MessageSchemas {
           !schema.exclusive?.flat().includes(field.jsonName))
       );
     };
-    schema.alwaysFaked = fields.filter(isNeeded).map(({ jsonName }) => jsonName);
+    const lone = messageRulesOf(message).oneof.filter((rule) => rule.required && rule.fields.length === 1);
+    schema.alwaysFaked = [
+      ...fields.filter(isNeeded).map(({ jsonName }) => jsonName),
+      ...lone.flatMap((rule) => jsonNames(rule.fields)),
+    ];
     if (hasOwnRules(message)) schema.refine = (draw) => searchValid(message, this.registry, draw);
   }
 
@@ -130,7 +134,7 @@ export class MessageSchemas {
     const { keys = {}, values = {}, minPairs = least, maxPairs } = (rules.map ?? {}) as JsonObject;
     return {
       types: ["object"],
-      propertyNames: keySchema(field.mapKey, keys as JsonObject),
+      propertyNames: keySchema(field.mapKey, keys as JsonObject, 20 + Math.min(1000, count(minPairs) ?? 0)),
       additionalProperties: this.#value(field, values as JsonObject),
       minProperties: count(minPairs),
       maxProperties: count(maxPairs),
@@ -157,11 +161,15 @@ export class MessageSchemas {
     if (field.message?.typeName === "google.protobuf.Any" && !(rules.any as JsonObject | undefined)?.in)
       return this.#any(field.parent);
     const base = field.message === undefined ? scalarSchema(field.scalar as ScalarType) : this.#message(field.message);
-    return base.name === undefined && Object.keys(rules).length > 0 ? { allOf: [valueConstraints(rules), base] } : base;
+    if (base.name !== undefined || Object.keys(rules).length === 0) return base;
+    const constraints = valueConstraints(rules);
+    return constraints.types === undefined
+      ? { allOf: [constraints, base] }
+      : { ...constraints, types: [...(base.types ?? []), ...constraints.types] };
   }
 }
 
-function keySchema(type: ScalarType, rules: JsonObject): Schema {
+function keySchema(type: ScalarType, rules: JsonObject, variety: number): Schema {
   const constraints = valueConstraints(rules);
   if (type === ScalarType.STRING) return constraints;
   const {
@@ -171,7 +179,7 @@ function keySchema(type: ScalarType, rules: JsonObject): Schema {
     maximum = Number.POSITIVE_INFINITY,
     exclusiveMaximum = maximum + 1,
   } = constraints;
-  const first = exclusiveMaximum <= 1 && minimum === undefined ? exclusiveMaximum - 20 : exclusiveMinimum + 1;
-  const numbers = Array.from({ length: 20 }, (_, at) => first + at).filter((key) => key < exclusiveMaximum);
+  const first = exclusiveMaximum <= 1 && minimum === undefined ? exclusiveMaximum - variety : exclusiveMinimum + 1;
+  const numbers = Array.from({ length: variety }, (_, at) => first + at).filter((key) => key < exclusiveMaximum);
   return { samples: (samples ?? (type === ScalarType.BOOL ? [true, false] : numbers)).map(String) };
 }

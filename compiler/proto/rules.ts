@@ -2,6 +2,7 @@ import { type DescField, type DescMessage, getOption, hasOption, type JsonObject
 import { FeatureSet_FieldPresence } from "@bufbuild/protobuf/wkt";
 import * as rules from "@bufbuild/protovalidate/gen/buf/validate/validate_pb.js";
 import { reachable } from "../../runtime-lib/data/reachable.js";
+import { typesIn } from "../../runtime-lib/grpc/nesting.js";
 
 /** A field's validation rules as JSON, or undefined where it has none. */
 export function rulesOf(field: DescField): JsonObject | undefined {
@@ -23,5 +24,4 @@ export function hasOwnRules(message: DescMessage): boolean {
   );
 }
 
-export const leadsToRules = (message: DescMessage): boolean =>
-  [...reachable([message], ({ fields }) => fields.flatMap((field) => field.message ?? []))].some(hasOwnRules);
+export const leadsToRules = (message: DescMessage): boolean => [...reachable([message], typesIn)].some(hasOwnRules);

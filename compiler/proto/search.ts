@@ -1,8 +1,11 @@
 // CEL rules can say anything, so values that meet them are searched for: start from a generated one, and keep each
 // change that breaks no more rules. Changes come from the constants in the rules, and from the other fields.
-import { type DescMessage, fromJson, type JsonValue, type Registry } from "@bufbuild/protobuf";
+import { type DescMessage, fromJson, type JsonValue, type Message, type Registry } from "@bufbuild/protobuf";
+import { reachable } from "../../runtime-lib/data/reachable.js";
+import type { Violation } from "../../runtime-lib/data/validation.js";
 import { canonical, type Fields, isRecord, messageOf } from "../../runtime-lib/data/values.js";
 import { hash, Random } from "../../runtime-lib/fake/random.js";
+import { messagesWithin, typesIn } from "../../runtime-lib/grpc/nesting.js";
 import { checkRules } from "../../runtime-lib/grpc/rules.js";
 import { matchesOf } from "../emit/fakers/patterns.js";
 import type { Refinement } from "../schema/schema.js";
@@ -12,10 +15,14 @@ import { messageRulesOf, rulesOf } from "./rules.js";
 const TRIALS = 24;
 const POOL_SIZE = 8;
 const STEPS = 600;
+const SECONDS: Readonly<Record<string, number>> = { h: 3600, m: 60, s: 1 };
+const CENTURY = 100 * 365 * 86_400;
 
 interface Constants {
   numbers: number[];
   texts: string[];
+  /** Lengths of time. */
+  seconds: number[];
 }
 
 function expressionsOf(message: DescMessage): string[] {
@@ -41,7 +48,20 @@ function constantsIn(expressions: readonly string[]): Constants {
     [-1, 0, 1].map((offset) => Number(digits) + offset),
   );
   const formats = ["ada@example.com", "https://example.com", "example.com", "192.0.2.1", "Aa1!word"];
-  return { numbers: [...numbers, 1], texts: [...texts, ...formats] };
+  const seconds = [...source.matchAll(/duration\(\s*["']([\d.]+)([hms])/g)].flatMap(([, amount, unit = ""]) =>
+    [0.5, 1, 2].map((factor) => Math.ceil(factor * Number(amount) * (SECONDS[unit] as number))),
+  );
+  return { numbers: [...numbers, 1], texts: [...texts, ...formats], seconds: [...seconds, 3600, 86_400] };
+}
+
+const isTimestamp = (value: unknown): value is string =>
+  typeof value === "string" && /^\d{4}-\d\d-\d\dT.*Z$/.test(value);
+
+/** A time near another of the message, or one that is in the future for good. */
+function movedTime(value: string, siblings: readonly unknown[], { seconds }: Constants, random: Random): string {
+  const from = Date.parse(random.pick(siblings.filter(isTimestamp)) ?? value);
+  const moved = new Date(from + 1000 * random.pick([...seconds, ...seconds.map((each) => -each), CENTURY]));
+  return moved.toJSON() ?? value;
 }
 
 function changed(value: unknown, siblings: readonly unknown[], constants: Constants, random: Random): unknown {
@@ -65,6 +85,8 @@ function changed(value: unknown, siblings: readonly unknown[], constants: Consta
       -value,
     ]);
   }
+  if (isTimestamp(value)) return movedTime(value, siblings, constants, random);
+  if (typeof value === "string" && /^[\d.]+s$/.test(value)) return `${random.pick(constants.seconds)}s`;
   if (typeof value === "string")
     return random.pick([
       text,
@@ -79,6 +101,7 @@ function changed(value: unknown, siblings: readonly unknown[], constants: Consta
   if (Array.isArray(value))
     return random.pick([
       value.slice(1),
+      value.slice(0, 1).map((item) => changed(item, value, constants, random)),
       [...value, ...value.slice(0, 1)],
       value.map((item) => changed(item, value, constants, random)),
       value.toSorted((a, b) => (a < b ? -1 : 1)),
@@ -90,11 +113,16 @@ function changed(value: unknown, siblings: readonly unknown[], constants: Consta
 }
 
 export function searchValid(message: DescMessage, registry: Registry, draw: (attempt: number) => unknown): Refinement {
+  const isRecursive = reachable(typesIn(message), typesIn).has(message);
+  const checkAlone = (inner: Message): readonly Violation[] =>
+    checkRules(registry.getMessage(inner.$typeName) as DescMessage, inner, registry);
   const faultsOf = (json: unknown): string[] => {
     try {
-      return checkRules(message, fromJson(message, json as JsonValue, { registry }), registry).map((each) =>
-        `${each.instance_pointer.slice(1)} ${each.message}`.trim(),
-      );
+      const value = fromJson(message, json as JsonValue, { registry });
+      const own = checkRules(message, value, registry);
+      // Where messages hold each other, the validator misses the rules of some, so each is also checked alone.
+      const all = own.length > 0 || !isRecursive ? own : messagesWithin(value).flatMap(checkAlone);
+      return all.map((each) => `${each.instance_pointer.slice(1)} ${each.message}`.trim());
     } catch (error) {
       return Array.from({ length: 100 }, () => messageOf(error));
     }

@@ -1,5 +1,5 @@
 // `specmock/runtime/rules`: protovalidate, which only a mock with validation rules carries.
-import type { Registry } from "@bufbuild/protobuf";
+import { fromBinary, type Registry, toBinary } from "@bufbuild/protobuf";
 import { pathToString } from "@bufbuild/protobuf/reflect";
 import { createValidator, type Validator } from "@bufbuild/protovalidate";
 import { NO_VIOLATIONS, violation } from "../data/validation.js";
@@ -10,7 +10,11 @@ const validators = new WeakMap<Registry, Validator>();
 
 export const checkRules: RuleChecker = (schema, message, registry) => {
   if (!validators.has(registry)) validators.set(registry, createValidator({ registry, legacyRequired: true }));
-  const result = (validators.get(registry) as Validator).validate(schema, message);
+  const validator = validators.get(registry) as Validator;
+  let result = validator.validate(schema, message);
+  // A float that was read from JSON still has 64 bits, so 0.1 is below a bound of 0.1. Encoding rounds it.
+  if (result.violations?.every(({ ruleId }) => ruleId.startsWith("float.")))
+    result = validator.validate(schema, fromBinary(schema, toBinary(schema, message)));
   if (result.kind === "valid") return NO_VIOLATIONS;
   if (result.kind === "error") return [violation("body", "", "cel", result.error.message)];
   return result.violations
