@@ -14,13 +14,27 @@ import { exactInteger } from "../data/json.js";
 import { didYouMean } from "../data/nearest.js";
 import { type Fields, getOwn, isRecord, mapValues, setOwn } from "../data/values.js";
 import { StubError, within } from "../stubs/format.js";
+import { mendedJson, restoreAnys, standInFor } from "./without-json.js";
 
 /** These have a JSON form of their own, which is not an object of their fields. */
 const isSpecial = ({ typeName }: DescMessage): boolean =>
-  /^google\.protobuf\.(?:Any|Timestamp|Duration|FieldMask|Struct|\w*Value)$/.test(typeName);
+  /^google\.protobuf\.(?:Any|Timestamp|Duration|FieldMask|Struct|(?!Enum)\w*Value)$/.test(typeName);
 const isLong = (type: ScalarType | undefined): boolean => /64$/.test(ScalarType[type ?? ScalarType.STRING]);
 const scalarOf = ({ scalar, message }: DescField): ScalarType | undefined =>
-  scalar ?? (message && /^google\.protobuf\.\w+Value$/.test(message.typeName) ? message.fields[0]?.scalar : undefined);
+  scalar ??
+  (message && /^google\.protobuf\.(?!Enum)\w+Value$/.test(message.typeName) ? message.fields[0]?.scalar : undefined);
+
+const LARGEST_FLOAT = 2 ** 128 - 2 ** 104;
+
+/** The shortest decimal that is this 32-bit float: 0.1, where the wire gives 0.10000000149011612. */
+function shortFloat(value: unknown): unknown {
+  if (typeof value !== "number") return value;
+  for (let digits = 1; digits <= 9; digits++) {
+    const short = Number(value.toPrecision(digits));
+    if (Math.fround(short) === Math.fround(value) && Math.abs(short) <= LARGEST_FLOAT) return short;
+  }
+  return value;
+}
 
 export function fieldNamed(message: DescMessage, name: string): DescField {
   const field = message.fields.find((each) => each.jsonName === name || each.name === name);
@@ -46,45 +60,53 @@ export function messageToData(schema: DescMessage, message: Message, registry: R
   const dress = (desc: DescMessage, json: unknown): unknown => {
     if (isSpecial(desc) || !isRecord(json)) return json;
     for (const field of desc.fields.filter(({ jsonName }) => Object.hasOwn(json, jsonName))) {
-      const value = mapItems(field, json[field.jsonName], (item) =>
-        isLong(scalarOf(field)) ? exactInteger(item as string) : field.message ? dress(field.message, item) : item,
-      );
+      const value = mapItems(field, json[field.jsonName], (item) => {
+        const scalar = scalarOf(field);
+        if (isLong(scalar)) return exactInteger(item as string);
+        if (scalar === ScalarType.FLOAT) return shortFloat(item);
+        return field.message ? dress(field.message, item) : item;
+      });
       setOwn(json, field.jsonName, value);
       if (!Object.hasOwn(json, field.name)) Object.defineProperty(json, field.name, { value });
     }
     return json;
   };
+  const write = (each: Message): JsonValue => toJson(schema, each, { registry, alwaysEmitImplicit: true });
   try {
-    return dress(schema, toJson(schema, message, { registry, alwaysEmitImplicit: true }));
+    return dress(schema, write(message));
+  } catch {
+    // Some value in it has no JSON as it stands.
+  }
+  try {
+    return dress(schema, mendedJson(schema, message, registry, write));
   } catch (error) {
-    // An `Any` of an unknown type, or a timestamp out of range, has no JSON.
+    // A timestamp out of range, for one, has no JSON.
     return { unreadable: (error as Error).message };
   }
 }
 
 /** Data with each field under its JSON name. With `isLenient`, a template's number may stand for text, and the reverse. */
 export function respell(desc: DescMessage, data: unknown, registry: Registry, isLenient: boolean): unknown {
-  if (typeof data === "bigint") return `${data}`;
+  // The numbers of a `Struct` are doubles, and there text would stay text.
+  const fromBigint = /^google\.protobuf\.(?:Struct|Value|ListValue)$/.test(desc.typeName) ? Number : String;
+  if (typeof data === "bigint") return fromBigint(data);
+  if (isRecord(data) && desc.typeName === "google.protobuf.Any" && "@base64" in data)
+    return standInFor(data["@type"], data["@base64"]);
   // Stubs that were written for other tools often give a time, or an `Any`, by its fields.
   if (
     isRecord(data) &&
     desc.typeName === "google.protobuf.Any" &&
     !("@type" in data) &&
     (data.type_url ?? data.typeUrl) !== undefined
-  ) {
-    return toJson(
-      desc,
-      create(desc, { typeUrl: data.type_url ?? data.typeUrl, value: Buffer.from(`${data.value ?? ""}`, "base64") }),
-      { registry },
-    );
-  }
+  )
+    return standInFor(data.type_url ?? data.typeUrl, data.value ?? "");
   if (isRecord(data) && /^google\.protobuf\.(?:Timestamp|Duration)$/.test(desc.typeName)) {
     for (const name of Object.keys(data)) fieldNamed(desc, name);
     return toJson(desc, create(desc, { seconds: BigInt(`${data.seconds ?? 0}`), nanos: Number(data.nanos ?? 0) }));
   }
   if (isSpecial(desc) || !isRecord(data))
     return isRecord(data) || Array.isArray(data)
-      ? JSON.parse(JSON.stringify(data, (_, value: unknown) => (typeof value === "bigint" ? `${value}` : value)))
+      ? JSON.parse(JSON.stringify(data, (_, value: unknown) => (typeof value === "bigint" ? fromBigint(value) : value)))
       : data;
   const fields = Object.entries(data).map(([name, value]) =>
     within([name], () => {
@@ -108,17 +130,26 @@ function respellItem(field: DescField, item: unknown, registry: Registry, isLeni
 }
 
 export function dataToMessage(schema: DescMessage, data: unknown, registry: Registry, isLenient: boolean): Message {
-  return fromJson(schema, respell(schema, data, registry, isLenient) as JsonValue, { registry });
+  return restoreAnys(
+    schema,
+    fromJson(schema, respell(schema, data, registry, isLenient) as JsonValue, { registry }),
+    registry,
+  );
 }
 
-/** A patch that sets a member of a oneof takes the other members out. */
-export function withRivalsRemoved(desc: DescMessage, patch: unknown): unknown {
+/** A patch that sets a member of a oneof takes the other members out, and one that gives an `Any` a new type its fields. */
+export function withRivalsRemoved(desc: DescMessage, patch: unknown, base: unknown): unknown {
+  const old = isRecord(base) ? base : {};
+  if (desc.typeName === "google.protobuf.Any" && isRecord(patch) && (patch["@type"] ?? old["@type"]) !== old["@type"])
+    return { ...mapValues(old, () => null), ...patch };
   if (isSpecial(desc) || !isRecord(patch)) return patch;
   const result: Fields = {};
   for (const field of desc.fields.filter(({ jsonName }) => getOwn(patch, jsonName) !== undefined)) {
     for (const { jsonName } of field.oneof?.fields ?? []) result[jsonName] ??= null;
     result[field.jsonName] =
-      field.fieldKind === "message" ? withRivalsRemoved(field.message, patch[field.jsonName]) : patch[field.jsonName];
+      field.fieldKind === "message"
+        ? withRivalsRemoved(field.message, patch[field.jsonName], getOwn(old, field.jsonName))
+        : patch[field.jsonName];
   }
   return result;
 }
@@ -144,6 +175,7 @@ export function resolveIn(
     );
   };
   const spellItem = (field: DescField, value: unknown, isWhole: boolean): unknown => {
+    if (scalarOf(field) === ScalarType.FLOAT) return shortFloat(value);
     if (field.message) return spellMessage(field.message, value, isWhole);
     const found = field.enum?.values.find(({ name, number }) => name === value || number === value);
     if (field.enum && !found && typeof value === "string" && isWhole)

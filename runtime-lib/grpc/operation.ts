@@ -130,9 +130,8 @@ export class GrpcOperation implements Operation {
 
   patch(body: unknown, data: unknown): Message {
     const { output } = this.method;
-    return this.fromData(
-      mergePatch(this.toData(body, "response"), withRivalsRemoved(output, respell(output, data, this.registry, true))),
-    );
+    const base = this.toData(body, "response");
+    return this.fromData(mergePatch(base, withRivalsRemoved(output, respell(output, data, this.registry, true), base)));
   }
 
   resolve([root = "", ...path]: readonly string[]): ReturnType<Operation["resolve"]> {
