@@ -1,5 +1,5 @@
 // The services that every gRPC mock has. They are about the mock itself, so they do not pass through the engine.
-import { once } from "node:events";
+import { setTimeout as sleep } from "node:timers/promises";
 import type { DescMethod } from "@bufbuild/protobuf";
 import { Code, ConnectError } from "@connectrpc/connect";
 import type { GrpcAdapter } from "./adapter.js";
@@ -8,6 +8,7 @@ import { reflection } from "./reflection.js";
 import { builtInRegistry } from "./registry.js";
 
 const [SERVING, NOT_SERVING, SERVICE_UNKNOWN] = [1, 2, 3];
+const WATCH_INTERVAL_MS = 200;
 
 function serviceNames({ definition }: GrpcAdapter): string[] {
   const builtIn = [...builtInRegistry()].filter(({ kind }) => kind === "service").map(({ typeName }) => typeName);
@@ -23,8 +24,12 @@ function health({ name }: DescMethod, grpc: GrpcAdapter): Implementation {
       if (name === "Check" && status === SERVICE_UNKNOWN)
         throw new ConnectError(`There is no service ${service}`, Code.NotFound);
       yield name === "List" ? { statuses: Object.fromEntries(services.map((each) => [each, { status }])) } : { status };
-      if (name === "Watch" && !signal.aborted) await once(signal, "abort");
-      signal.throwIfAborted();
+      if (name !== "Watch") return;
+      // A watcher hears that the mock is stopping, and does not hold it up.
+      while (grpc.mock.ready)
+        await sleep(WATCH_INTERVAL_MS, undefined, { signal }).catch(() => signal.throwIfAborted());
+      if (status === SERVING) yield { status: NOT_SERVING };
+      throw new ConnectError("The mock is not serving", Code.Unavailable);
     }
   };
 }

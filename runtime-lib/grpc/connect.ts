@@ -1,4 +1,5 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
+import type { Http2ServerResponse } from "node:http2";
 import type { DescMethod, Message } from "@bufbuild/protobuf";
 import {
   Code,
@@ -8,7 +9,7 @@ import {
   createContextValues,
   type HandlerContext,
 } from "@connectrpc/connect";
-import type { UniversalHandler } from "@connectrpc/connect/protocol";
+import type { UniversalHandler, UniversalServerResponse } from "@connectrpc/connect/protocol";
 import {
   compressionBrotli,
   compressionGzip,
@@ -18,9 +19,13 @@ import {
 import { didYouMean } from "../data/nearest.js";
 import { Call, type HeaderFields } from "../engine/call.js";
 import { reset } from "../http/faults.js";
+import { percentDecode } from "../http/percent.js";
 import type { GrpcAdapter } from "./adapter.js";
 import { builtInMethod } from "./built-in.js";
+import { compressionDeflate } from "./deflate.js";
 import { exchange } from "./exchange.js";
+import { LONGEST_TIMER_MS, parseTimeout } from "./frames.js";
+import { encodeMessage } from "./status.js";
 import { fromWebText, toWebText } from "./web-text.js";
 
 /** Any kind of method as a stream in and a stream out. */
@@ -43,6 +48,35 @@ function inShapeOf({ methodKind }: DescMethod, run: Implementation): unknown {
   };
 }
 
+/** Some clients say "no deadline" with one that is years away, which Connect would take for one that has passed. */
+function dropFarDeadline(header: Headers): void {
+  if (parseTimeout(header.get("grpc-timeout") ?? "") === LONGEST_TIMER_MS) header.delete("grpc-timeout");
+  if (Number(header.get("connect-timeout-ms")) > LONGEST_TIMER_MS) header.delete("connect-timeout-ms");
+}
+
+function withPlainMessage(trailer: Headers | undefined): Headers | undefined {
+  const message = trailer?.get("grpc-message");
+  if (message) trailer?.set("grpc-message", encodeMessage(percentDecode(message)));
+  return trailer;
+}
+
+/**
+ * Sends a gRPC error that follows no metadata and no message as one block, since clients retry no other.
+ * Connect has run the call up to its first message, so an error in the trailers came before any.
+ */
+function sendTrailersOnly({ header, trailer }: UniversalServerResponse, response: ServerResponse): boolean {
+  const { stream } = response as unknown as Partial<Http2ServerResponse>;
+  const isBareError =
+    /^application\/grpc(?!-web)/.test(header?.get("content-type") ?? "") &&
+    (trailer?.get("grpc-status") ?? "0") !== "0" &&
+    [...(header?.keys() ?? [])].every((name) => /^(?:content-type$|grpc-)/.test(name));
+  if (!isBareError || stream === undefined || stream.closed || stream.destroyed) return false;
+  stream.respond(Object.fromEntries([...(header ?? []), ...(trailer ?? [])]), { endStream: true });
+  // The client may still be sending.
+  stream.close();
+  return true;
+}
+
 /** Serves streams, compressed calls, gRPC-Web and Connect, with the Connect library. */
 export class ConnectAdapter {
   readonly #handlers = new Map<string, UniversalHandler>();
@@ -50,7 +84,7 @@ export class ConnectAdapter {
   constructor(readonly grpc: GrpcAdapter) {}
 
   async serve(request: IncomingMessage, response: ServerResponse, target: string): Promise<void> {
-    const { origin, "content-type": type = "" } = request.headers;
+    const { origin, accept = "", "content-type": type = "" } = request.headers;
     const isText = WEB_TEXT.test(type);
     const universal = universalRequestFromNodeRequest(
       request,
@@ -59,7 +93,8 @@ export class ConnectAdapter {
       createContextValues().set(ORIGINAL, response),
     );
     // Connect refuses a conversation over HTTP/1.1. Half duplex works there, and is all that a browser has.
-    if (type.startsWith("application/connect+")) universal.httpVersion = "2.0";
+    if (/^application\/(?:connect\+|grpc-web)/.test(type)) universal.httpVersion = "2.0";
+    dropFarDeadline(universal.header);
     const answer = await this.#handlerAt(
       target.replace(/\?.*/s, ""),
       type,
@@ -69,7 +104,17 @@ export class ConnectAdapter {
       origin === undefined ? {} : this.grpc.mock.cors.decorate(Object.fromEntries(header) as HeaderFields, origin);
     for (const [name, value] of Object.entries(cors))
       if (/^(?:access-control-|vary$)/.test(name)) header.set(name, String(value));
-    await universalResponseToNodeResponse(isText ? toWebText({ ...answer, header }) : { ...answer, header }, response);
+    const final = {
+      ...answer,
+      header,
+      // Connect fills the trailers in as the body ends.
+      get trailer() {
+        return withPlainMessage(answer.trailer);
+      },
+    };
+    if (sendTrailersOnly(final, response)) return;
+    const wantsText = isText || (type.startsWith("application/grpc-web") && WEB_TEXT.test(accept));
+    await universalResponseToNodeResponse(wantsText ? toWebText(final) : final, response);
   }
 
   #handlerAt(path: string, type: string): UniversalHandler {
@@ -118,7 +163,7 @@ export class ConnectAdapter {
   #create(method: DescMethod, run: Implementation): UniversalHandler {
     const { registry, mock } = this.grpc;
     const router = createConnectRouter({
-      acceptCompression: [compressionGzip, compressionBrotli],
+      acceptCompression: [compressionGzip, compressionBrotli, compressionDeflate],
       readMaxBytes: Math.max(1, mock.options.maxBodySize),
       jsonOptions: { registry },
     });

@@ -13,7 +13,7 @@ import { builtInRegistry } from "./registry.js";
 
 /** Headers that describe the protocol of one hop, which may be gRPC-Web or Connect on the other side. */
 const PROTOCOL_HEADER =
-  /^(?:content-|accept|connect-|x-grpc-web|access-control-|date$|grpc-(?:encoding|accept-encoding|status|message))/;
+  /^(?:content-(?:type|length|encoding)|accept|x-grpc-web|access-control-.*|date|(?:connect-|grpc-)?accept-encoding|connect-(?:protocol-version|timeout-ms|content-encoding)|grpc-(?:encoding|status|status-details-bin|message))$/;
 const metadataIn = (headers: HeaderFields): HeaderFields =>
   Object.fromEntries(Object.entries(endToEnd(headers)).filter(([name]) => !PROTOCOL_HEADER.test(name)));
 

@@ -2,6 +2,8 @@
 import { RefusalError } from "../engine/operation.js";
 
 export const PREFIX_BYTES = 5;
+/** A timer that is set for longer fires at once. */
+export const LONGEST_TIMER_MS = 2 ** 31 - 1;
 const UNITS: Readonly<Record<string, number>> = { H: 3_600_000, M: 60_000, S: 1000, m: 1, u: 1e-3, n: 1e-6 };
 
 export const refuse = (status: number, detail: string): RefusalError => new RefusalError({ status, detail }, "decode");
@@ -30,7 +32,7 @@ export function onlyMessage(bytes: Buffer, limit: number): Buffer {
 /** The milliseconds of a `grpc-timeout`, as far as a timer can count them. */
 export function parseTimeout(header: string): number | undefined {
   const [, count, unit = ""] = /^(\d{1,8})([HMSmun])$/.exec(header) ?? [];
-  return count === undefined ? undefined : Math.min(2 ** 31 - 1, Number(count) * (UNITS[unit] as number));
+  return count === undefined ? undefined : Math.min(LONGEST_TIMER_MS, Number(count) * (UNITS[unit] as number));
 }
 
 /** The messages of a stream of bytes. They must not be compressed. */

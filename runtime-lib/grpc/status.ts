@@ -68,9 +68,10 @@ export function unpackDetail({ type, value }: Detail, registry: Registry): objec
 
 export function refusalReply(refusal: Refusal, step: StepName): Reply {
   const { status, detail, errors = [] } = refusal;
-  const fieldViolations = errors
-    .slice(0, MOST_VIOLATIONS)
-    .map((error) => ({ field: error.instance_pointer.slice(1, 100), description: error.message.slice(0, 100) }));
+  const fieldViolations = errors.slice(0, MOST_VIOLATIONS).map((error) => ({
+    field: error.instance_pointer.slice(1, 100).toWellFormed(),
+    description: error.message.slice(0, 100).toWellFormed(),
+  }));
   const details =
     errors.length === 0 ? [] : [packDetail({ "@type": "google.rpc.BadRequest", fieldViolations }, builtInRegistry())];
   const message = (errors.length === 0 ? detail : `${detail}: ${summarize(errors)}`).slice(0, 1000);
@@ -87,10 +88,14 @@ export function refusalReply(refusal: Refusal, step: StepName): Reply {
   };
 }
 
+/** Encodes only what `grpc-message` cannot hold, since grpc-js leaves `%2F`, `%3A` and their like as they are. */
+export const encodeMessage = (message: string): string =>
+  message.toWellFormed().replace(/[^ -$&-~]+|^ | $/g, encodeURIComponent);
+
 /** The trailers that end a call. */
 export function trailersOf({ status, message = "", details = [], trailers }: Reply): HeaderFields {
   const fields: HeaderFields = { ...trailers, "grpc-status": `${status}` };
-  if (message !== "") fields["grpc-message"] = encodeURIComponent(message.toWellFormed());
+  if (message !== "") fields["grpc-message"] = encodeMessage(message);
   if (details.length > 0) {
     const schema = builtInRegistry().getMessage("google.rpc.Status") as DescMessage;
     const packed = (details as Detail[]).map(({ type, value }) => ({

@@ -12,7 +12,7 @@ import { onlyMessage, PREFIX_BYTES, parseTimeout, refuse, tooLarge } from "./fra
 import type { GrpcOperation } from "./operation.js";
 import { trailersOf } from "./status.js";
 
-const HEAD = { ":status": 200, "content-type": "application/grpc", "grpc-accept-encoding": "identity,gzip" };
+const HEAD = { ":status": 200, "content-type": "application/grpc", "grpc-accept-encoding": "identity,gzip,deflate" };
 const INTERNAL_ERROR = 2;
 const OK: HeaderFields = { "grpc-status": "0" };
 

@@ -1,9 +1,10 @@
+import { once } from "node:events";
 import { connect } from "node:http2";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { ROOT } from "../harness/folders.js";
-import { served } from "../harness/mocks.js";
-import { node } from "../harness/processes.js";
+import { buildWith, serve, served } from "../harness/mocks.js";
+import { FREE_PORTS, launch, node } from "../harness/processes.js";
 import { BUF, callWithGrpcJs, grpcClient, SHOP } from "../harness/rpc.js";
 
 const mock = served({
@@ -26,10 +27,11 @@ function overHttp2(headers, body) {
   });
 }
 
-test("grpc-js calls every kind of method, on both ports, with and without gzip", async () => {
+test("grpc-js calls every kind of method, on both ports, plain and compressed", async () => {
   const clients = [
     grpcClient(mock.grpcAddress),
     grpcClient(new URL(mock.url).host, undefined, { "grpc.default_compression_algorithm": 2 }),
+    grpcClient(mock.grpcAddress, undefined, { "grpc.default_compression_algorithm": 1 }),
   ];
   for (const client of clients) {
     for (const [method, sent, received] of [
@@ -43,6 +45,7 @@ test("grpc-js calls every kind of method, on both ports, with and without gzip",
     }
     expect(await callWithGrpcJs(client, "shop.v1.Shop/Get", [{ name: "fail" }])).toMatchObject({
       code: 5,
+      message: "no such item: 100%",
       headers: { "x-before": "1" },
       trailers: { "x-after": "2" },
     });
@@ -71,6 +74,70 @@ test.each(["application/grpc", "application/grpc+json"])("the server itself keep
     Buffer.concat([Buffer.of(0, 0, 0, 0, message.length), message]),
   );
   expect(answer["grpc-status"]).toBe("4");
+});
+
+test("a deadline that is years away has not passed", async () => {
+  const slow = await serve({ proto: SHOP, delay: "20ms" });
+  const post = (headers, body) => slow.send("POST /shop.v1.Shop/Get", { headers, body });
+  expect((await post({ "connect-timeout-ms": "9999999999" }, {})).status).toBe(200);
+  expect(
+    (await post({ "content-type": "application/grpc-web", "grpc-timeout": "99999H" }, Buffer.alloc(5))).text,
+  ).toContain("grpc-status: 0");
+});
+
+test.each(["List", "Upload", "Chat"])(
+  "an error that comes first in %s is sent with no headers, so that it is retried",
+  async (method) => {
+    const retryPolicy = {
+      maxAttempts: 2,
+      initialBackoff: "0.01s",
+      maxBackoff: "0.01s",
+      backoffMultiplier: 1,
+      retryableStatusCodes: [14],
+    };
+    const client = grpcClient(mock.grpcAddress, undefined, {
+      "grpc.service_config": JSON.stringify({ methodConfig: [{ name: [{}], retryPolicy }] }),
+    });
+    await mock.stub({ operation: `shop.v1.Shop/${method}`, times: 1, reply: { status: "UNAVAILABLE" } });
+    expect((await callWithGrpcJs(client, `shop.v1.Shop/${method}`, [{}])).code).toBe(0);
+  },
+);
+
+test("a stream is refused while its client is still sending", async () => {
+  const messages = [{ itemId: 13 }, ...Array(500).fill({ name: "a".repeat(1000) })];
+  expect((await callWithGrpcJs(grpcClient(mock.grpcAddress), "shop.v1.Shop/Upload", messages)).code).toBe(3);
+});
+
+test("the proxy passes on metadata whose names look like the protocol's", async () => {
+  const proxy = await serve({ proto: SHOP, mode: "proxy", upstream: mock.url });
+  const headers = { "accept-language": "de", "content-language": "fr", "connect-id": "7" };
+  await callWithGrpcJs(grpcClient(proxy.grpcAddress), "shop.v1.Shop/Get", [{}], { headers });
+  expect((await mock.calls()).at(-1).headers).toMatchObject(headers);
+});
+
+test("a call whose connection breaks while it waits is still noted", async () => {
+  const slow = await serve({ proto: SHOP, delay: "10s" });
+  const session = connect(slow.url);
+  const headers = { ":method": "POST", ":path": "/shop.v1.Shop/Get", "content-type": "application/grpc" };
+  await once(session.request(headers).end(Buffer.alloc(5)), "finish");
+  await new Promise((resolve) => session.ping(resolve));
+  session.destroy();
+  await expect.poll(() => slow.calls()).toHaveLength(1);
+});
+
+test("a health watcher hears that the mock is stopping", async () => {
+  const stopping = await launch([(await buildWith({}, { proto: SHOP })).output, ...FREE_PORTS]);
+  const same = (bytes) => bytes;
+  const watch = grpcClient(stopping.grpcAddress).makeServerStreamRequest(
+    "/grpc.health.v1.Health/Watch",
+    same,
+    same,
+    Buffer.alloc(0),
+  );
+  const heard = [];
+  watch.on("data", (bytes) => heard.push(bytes[1])).once("data", () => stopping.child.kill());
+  await once(watch, "error");
+  expect(heard).toEqual([1, 2]);
 });
 
 test("an unknown method is UNIMPLEMENTED, with the nearest one", async () => {
@@ -124,6 +191,14 @@ test("gRPC-Web's text form is served", async () => {
       .map(atob)
       .join(""),
   ).toMatch(/^\0.*grpc-status: 0/s);
+});
+
+test("gRPC-Web holds a conversation over HTTP/1.1, and answers in text where that is what the client accepts", async () => {
+  const { status, headers } = await mock.send("POST /shop.v1.Shop/Chat", {
+    headers: { "content-type": "application/grpc-web", accept: "application/grpc-web-text" },
+    body: Buffer.alloc(5),
+  });
+  expect([status, headers["content-type"]]).toEqual([200, "application/grpc-web-text+proto"]);
 });
 
 test.each(["grpc-v1", "grpc-v1alpha"])("buf curl works through reflection %s alone", async (version) => {
