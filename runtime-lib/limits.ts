@@ -1,6 +1,6 @@
 /** Every fixed limit of a running mock. `docs/limits.md` states each one. */
 export const LIMITS = {
-  /** Levels of nesting in a JSON, XML, form or protobuf value. */
+  /** Levels of nesting in a JSON, XML or form value. */
   depth: 256,
   headerBytes: 64 * 1024,
   headerCount: 1000,

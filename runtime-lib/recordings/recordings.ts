@@ -10,7 +10,7 @@ import type { Mock } from "../server/mock.js";
 import { StartError } from "../server/service.js";
 import type { Store } from "../store/store.js";
 import type { CompiledStub } from "../stubs/compile.js";
-import { findFiles, loadStubFiles } from "../stubs/files.js";
+import { describeFault, findFiles, loadStubFiles } from "../stubs/files.js";
 import type { Stub } from "../stubs/format.js";
 import { stubSteps } from "../stubs/step.js";
 import { StubSet } from "../stubs/stub-set.js";
@@ -112,6 +112,15 @@ export class Recordings {
   async #save(call: Call, stubs: readonly Stub[]): Promise<void> {
     const { mock } = this;
     const session = call.scope?.name;
+    const subfolder = session === undefined ? "" : sessionFolder(session);
+    const drafts = stubs.map((stub) => ({
+      value: stub,
+      name: `${subfolder}${subfolder && "/"}${nameOf(stub)}.yaml#1`,
+    }));
+    // One file that does not load would stop every later replay from starting.
+    const prepared = await (await mock.stubs).prepare(drafts, "recording");
+    const [fault] = prepared.faults;
+    if (fault !== undefined) return void this.#skip(call, undefined, describeFault(fault.error));
     try {
       for (const stub of stubs) await this.#folder.save(stub, session);
     } catch (error) {
@@ -122,13 +131,7 @@ export class Recordings {
         "recording",
       );
     }
-    if (mock.options.mode !== "replay") return;
-    const subfolder = session === undefined ? "" : sessionFolder(session);
-    const drafts = stubs.map((stub) => ({
-      value: stub,
-      name: `${subfolder}${subfolder && "/"}${nameOf(stub)}.yaml#1`,
-    }));
-    for (const stub of (await (await mock.stubs).prepare(drafts, "recording")).stubs) this.add(stub, subfolder);
+    if (mock.options.mode === "replay") for (const stub of prepared.stubs) this.add(stub, subfolder);
   }
 
   #skip<T>(call: Call, reply: T, why: string): T {

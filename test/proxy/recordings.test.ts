@@ -129,6 +129,13 @@ test("gRPC of all four kinds is replayed", async () => {
   );
 });
 
+test("an exchange that no stub can hold is passed on, and leaves no file that would stop a replay", async () => {
+  const upstream = await listen((_, response) => response.writeHead(799).end("odd"));
+  const recordings = folderWith();
+  const recorder = await serve({ mode: "record", upstream: upstream.url, recordings });
+  expect([(await recorder.send("/")).status, filesIn(recordings)]).toEqual([799, {}]);
+});
+
 test("a folder that cannot be written, or a later format, stops the start", async () => {
   await expect(
     serve({ mode: "record", upstream: "http://127.0.0.1:1", recordings: join(fileWith("file", ""), "a") }),
