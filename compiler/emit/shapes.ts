@@ -1,4 +1,4 @@
-import type { JsonType } from "../../runtime-lib/data/shape.js";
+import type { JsonType, Shape } from "../../runtime-lib/data/shape.js";
 import { hasType } from "../../runtime-lib/data/shape.js";
 import { childrenOf } from "../schema/graph.js";
 import { type Schema, unwrap } from "../schema/schema.js";
@@ -17,10 +17,23 @@ export class Shapes {
 
   /** An expression for a place that is evaluated on demand. */
   of(schema: Schema): Code {
-    if (schema.name === undefined) return this.#define(schema);
+    return schema.name === undefined ? this.#define(schema) : this.#declared(schema);
+  }
+
+  /** The shape of an XML document. Its root, and the items of a list, are named after their schemas or by `xml`. */
+  ofDocument(schema: Schema): Code {
+    const named = (each: Schema | undefined): Shape | undefined => {
+      const name = each && unwrap(each).name;
+      return name ? { xml: { name: name.replace(/ input$/, "") } } : undefined;
+    };
+    const defaults = { ...named(schema), items: named(unwrap(schema).items) };
+    return literal({ of: code`() => ${[this.of(schema), defaults]}` });
+  }
+
+  #declared(schema: Schema): Code {
     let unit = this.#units.get(schema);
     if (unit === undefined) {
-      unit = new Unit(this.identifiers.claim(`${camelCase(schema.name)}Shape`), "shapes", () => ({
+      unit = new Unit(this.identifiers.claim(`${camelCase(schema.name ?? "part")}Shape`), "shapes", () => ({
         type: literal(RUNTIME.Shape),
         value: this.#define(schema),
       }));
@@ -29,15 +42,18 @@ export class Shapes {
     return literal(unit);
   }
 
-  /** The shape of an XML document, whose root is named after its schema unless `xml` names it. */
-  ofDocument(schema: Schema): Code {
-    const { name = "response" } = unwrap(schema);
-    return literal({ of: code`() => ${[this.of(schema), { xml: { name: name.replace(/ input$/, "") } }]}` });
-  }
-
   #define(schema: Schema): Code {
-    const nested = (child: Schema | undefined): Code | undefined =>
-      child && (child.name === undefined ? this.#define(child) : literal({ of: code`() => [${this.of(child)}]` }));
+    // TypeScript mistypes a literal under a key such as `constructor`, and literals with unlike keys in one list.
+    // A declaration has its type written out, so those get one.
+    const nested = (child: Schema | undefined, key = ""): Code | undefined =>
+      child &&
+      (child.name === undefined && !(key in Object.prototype)
+        ? this.#define(child)
+        : literal({ of: code`() => [${this.#declared(child)}]` }));
+    const listed = (member: Schema): Code =>
+      childrenOf(member, ["properties", "items", "prefixItems", "additionalProperties", "patternProperties"]).length > 0
+        ? this.#declared(member)
+        : this.of(member);
     const members = [...new Set(childrenOf(schema, ["allOf", "anyOf", "oneOf", "cases", "whenTrue", "whenFalse"]))];
     const types = schema.types ?? impliedTypes(schema);
     const [pattern] = schema.patternProperties?.values() ?? [];
@@ -47,10 +63,10 @@ export class Shapes {
       binary: (schema.format ?? schema.formatHint) === "binary" || undefined,
       items: nested(schema.items ?? schema.prefixItems?.[0]),
       properties:
-        schema.properties && new Map([...schema.properties].map(([name, property]) => [name, nested(property)])),
+        schema.properties && new Map([...schema.properties].map(([name, property]) => [name, nested(property, name)])),
       additional: nested(others),
       xml: schema.xml,
-      of: members.length === 0 ? undefined : code`() => ${members.map((member) => this.of(member))}`,
+      of: members.length === 0 ? undefined : code`() => ${members.map(listed)}`,
     });
   }
 }

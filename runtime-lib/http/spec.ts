@@ -59,7 +59,7 @@ export interface ParameterSpec extends SchemaSpec, Serialization {
 export interface ContentSpec extends SchemaSpec {
   type: string;
   examples?: readonly { name: string; value: unknown }[];
-  encoding?: Readonly<Record<string, Serialization>>;
+  encoding?: Readonly<Record<string, Serialization | undefined>>;
   echo?: readonly Echo[];
 }
 

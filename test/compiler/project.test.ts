@@ -2,7 +2,8 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { build } from "../../dist/compiler/index.js";
-import { filesIn, projectWith, ROOT } from "../harness/folders.js";
+import { filesIn, fileWith, projectWith, ROOT } from "../harness/folders.js";
+import { openapi, returns } from "../harness/mocks.js";
 import { tsc } from "../harness/processes.js";
 
 const PROJECTS = {
@@ -27,6 +28,18 @@ test.each(Object.entries(PROJECTS))(
     expect(await tsc(["-p", "mock.gen"], folder)).toMatchObject({ code: 0, stdout: "" });
   },
 );
+
+test("unlike inline branches, unlike encodings and inherited names pass tsc --strict", async () => {
+  const object = (name) => ({ type: "object", properties: { [name]: { type: "string" } } });
+  const schema = { oneOf: [object("driver"), object("constructor")] };
+  const content = {
+    "application/x-www-form-urlencoded": { schema, encoding: { driver: { explode: false } } },
+    "multipart/form-data": { schema, encoding: { photo: { contentType: "image/png" } } },
+  };
+  const document = openapi({ "/cars": { post: { requestBody: { content }, ...returns({}) } } });
+  const folder = await generate({ openapi: fileWith("api.json", document) });
+  expect(await tsc(["-p", "mock.gen"], folder)).toMatchObject({ code: 0, stdout: "" });
+});
 
 test("a wrong key, status or body is a type error", async () => {
   const folder = await generate(PROJECTS.pets);
