@@ -90,7 +90,7 @@ export function readAssertions(at: Cursor, schema: Schema, dialect: Dialect, dia
     set(flag ? exclusive : plain, number(plain, Number.isFinite, "a number"));
     if (flag === undefined) set(exclusive, number(exclusive, Number.isFinite, "a number"));
   }
-  set("pattern", readPattern(at.at("pattern"), at.at("pattern").text, diagnostics));
+  set("pattern", readPattern(at.at("pattern"), withoutSlashes(at.at("pattern"), diagnostics), diagnostics));
   // A schema that names a standard dialect gets that standard's rule: `format` is only an annotation.
   set(/\/draft\/20/.test(at.at("$schema").text ?? "") ? "formatHint" : "format", at.at("format").text);
   if (schema.format === undefined) set("formatHint", impliedFormat(at));
@@ -120,11 +120,19 @@ function readTypes(at: Cursor, diagnostics: Diagnostics): JsonType[] | undefined
   return undefined;
 }
 
+/** `/^a+$/` is how JavaScript and PHP write a pattern. Taken as it stands, it matches nothing. */
+function withoutSlashes(at: Cursor, diagnostics: Diagnostics): string | undefined {
+  const inner = /^\/(\^.*|.*[^\\]\$)\/[gu]*$/s.exec(at.text ?? "")?.[1];
+  if (inner !== undefined)
+    diagnostics.report("repaired-value", at, "this pattern stands between slashes", "it is read without them");
+  return inner ?? at.text;
+}
+
 export function readPattern(at: Cursor, source: string | undefined, diagnostics: Diagnostics): string | undefined {
   if (source === undefined) return undefined;
   try {
-    // Without the `u` flag, Java's classes and anchors would quietly be read as plain letters.
-    if (toRegExp(source).unicode || !/(?<!\\)\\(?:[pP]\{|[AZzQ])/.test(source)) return source;
+    // Without the `u` flag, the classes and anchors of Java and POSIX would quietly be read as plain letters.
+    if (toRegExp(source).unicode || !/(?<!\\)\\(?:[pP]\{|[AZzQ])|\[:[a-z]+:\]/.test(source)) return source;
   } catch {
     // Reported below.
   }

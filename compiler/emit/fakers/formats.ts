@@ -42,6 +42,7 @@ export const FORMAT_PATTERNS: ReadonlyMap<string, string> = new Map([
   ["date-time", `^202\\d-0[1-9]-1\\dT${TIME}$`],
   ["time", `^${TIME}$`],
   ["duration", "^P[1-9]\\d*D$"],
+  ["uuid", "^[\\dA-F]{8}-[\\dA-F]{4}-4[\\dA-F]{3}-[89AB][\\dA-F]{3}-[\\dA-F]{12}$"],
   ["email", "^[a-z]+@[a-z]{1,20}\\.io$"],
   ["hostname", "^[a-z]{1,40}(\\.[a-z]{1,40})*$"],
   ["uri", "^(https://[a-z]{1,20}\\.io(/[a-z]*)?|a:[a-z]+)$"],
