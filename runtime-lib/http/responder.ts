@@ -39,6 +39,10 @@ const namesOf = (response?: ResponseSpec): string[] =>
 
 export const hasBody = (status: number): boolean => status !== 204 && status !== 205 && status !== 304;
 
+/** A cache that keeps such an answer must be told that `Prefer` would select another. */
+const invitesCaching = (headers: HeaderFields): boolean =>
+  (headers["cache-control"] ?? headers.expires ?? headers["last-modified"] ?? headers.etag) !== undefined;
+
 /** Makes the answers of one operation. A generated one is a pure function of seed, operation, status and path. */
 export class Responder {
   readonly usualStatus: number;
@@ -195,10 +199,11 @@ export class Responder {
     for (const { name, example, faker, explode, type: headerType } of response?.headers ?? []) {
       const dynamic = this.#isDynamic(call);
       const value = (dynamic && faker ? undefined : example) ?? faker?.()(new Fake(hash(name, seed), dynamic));
-      if (value !== undefined)
-        headers[name.toLowerCase()] = headerText(
-          headerType === undefined ? writeSimple(value, explode) : toText(value),
-        );
+      const key = name.toLowerCase();
+      // Cookies are the one list that commas cannot join.
+      if (key === "set-cookie" && Array.isArray(value)) headers[key] = value.map((each) => headerText(toText(each)));
+      else if (value !== undefined)
+        headers[key] = headerText(headerType === undefined ? writeSimple(value, explode) : toText(value));
     }
     if (answer.headers !== undefined) Object.assign(headers, answer.headers);
     if (!hasBody(status))
@@ -226,6 +231,8 @@ export class Responder {
     if (encoded !== undefined && (type !== undefined || encoded.payload.length > 0))
       headers["content-type"] = encoded.type;
     if ((response?.content?.length ?? 0) > 1) headers.vary ??= "Accept";
+    if (step === "spec" && (call.prefer !== undefined || (response?.headers !== undefined && invitesCaching(headers))))
+      headers.vary = headers.vary === undefined ? "Prefer" : `${headers.vary}, Prefer`;
     headers["content-length"] = `${Buffer.byteLength(encoded?.payload ?? "")}`;
     return { step, reason: reason ?? own?.reason ?? "no content", status, headers, body, payload: encoded?.payload };
   }

@@ -58,5 +58,7 @@ function describe(credential: Credential): string {
 }
 
 function challenge(credential: Credential): string {
-  return `${credential.type === "http" ? titleCase(credential.scheme) : titleCase(credential.type)} realm="specmock"`;
+  const scheme = credential.type === "http" ? credential.scheme : credential.type;
+  // A client computes its Digest credentials from the challenge, and sends none without a nonce.
+  return `${titleCase(scheme)} realm="specmock"${scheme === "digest" ? ', nonce="specmock", qop="auth"' : ""}`;
 }

@@ -9,6 +9,7 @@ import { camelCase } from "../identifiers.js";
 import { RUNTIME } from "../runtime.js";
 import { Unit } from "../unit.js";
 import { echoesOf } from "./echo.js";
+import { fakedHeader } from "./headers.js";
 
 /** A route's line in the route table. The rest of it is a function that its first call runs. */
 export function emitRoute(route: Route, emit: Emitters): Code {
@@ -110,10 +111,14 @@ const FREE_OBJECT: Schema = { types: ["object"] };
 
 function emitResponse({ status, headers, content }: Response, route: Route, emit: Emitters): object {
   const name = `${route.key} ${status}`;
-  const emitHeader = (header: Parameter): object => ({
-    ...emitParameter(header, name, emit, true),
-    example: emit.examples(header.examples.slice(0, 1), undefined, name)[0]?.value,
-  });
+  const emitHeader = (header: Parameter): object => {
+    const faked = fakedHeader(header, emit.validators);
+    return {
+      ...emitParameter(header, name, emit, false),
+      faker: faked && lazy(emit.fakers.of(faked, `${name} ${header.name}`, { name: header.name })),
+      example: emit.examples(header.examples.slice(0, 1), undefined, name)[0]?.value,
+    };
+  };
   const emitBody = (body: Content): object => ({
     ...emitContent(body, name, emit),
     examples: unlessEmpty(
