@@ -84,8 +84,8 @@ function lowerRequest(
   if (context.isSwagger) return { parameters, body: lowerSwaggerBody(operation, all, context) };
   const body = references.follow(operation.at("requestBody"));
   const content = lowerContent(body.at("content"), direction, context);
-  return {
-    parameters,
-    body: content.length === 0 ? undefined : { required: body.at("required").flag ?? false, content },
-  };
+  // OpenAPI 3.0 says to ignore the body of these methods, and browsers cannot send one.
+  const isIgnored = /^(?:get|head)$/i.test(operation.key) && context.root.at("openapi").text?.startsWith("3.0");
+  const required = !isIgnored && body.at("required").flag === true;
+  return { parameters, body: content.length === 0 ? undefined : { required, content } };
 }

@@ -11,8 +11,11 @@ const COLLECTION_FORMATS = new Map<string | undefined, Style>([
   ["tsv", "tabDelimited"],
   ["pipes", "pipeDelimited"],
 ]);
-/** OpenAPI says to ignore parameters for these, since other fields describe them. */
-const DESCRIBED_ELSEWHERE = /^(?:accept|content-type|authorization)$/i;
+
+/** Other fields describe these headers. In Swagger 2.0, a parameter is the usual way to ask for a bearer token. */
+function isDescribedElsewhere(header: string, { isSwagger }: Context): boolean {
+  return /^(?:accept|content-type)$/i.test(header) || (!isSwagger && /^authorization$/i.test(header));
+}
 
 /** Of two parameters with one name and location, the later counts. */
 export function lowerParameters(all: readonly Cursor[], path: string, context: Context): Parameter[] {
@@ -29,7 +32,7 @@ export function lowerParameters(all: readonly Cursor[], path: string, context: C
       diagnostics.report("invalid-value", at.at("in"), "in", `one of ${LOCATIONS.join(", ")}`);
     else if (where === "path" && !variables.includes(name.replace(/\+$/, "")))
       diagnostics.report("invalid-value", at.at("name"), "name", `a variable of ${path}`);
-    else if (where !== "header" || !DESCRIBED_ELSEWHERE.test(name)) {
+    else if (where !== "header" || !isDescribedElsewhere(name, context)) {
       const parameter = lowerParameter(
         at,
         where === "path" ? name.replace(/\+$/, "") : name,

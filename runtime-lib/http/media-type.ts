@@ -6,6 +6,11 @@ export function essenceOf(type: string): string {
   return (end === -1 ? type : type.slice(0, end)).trim().toLowerCase();
 }
 
+/** Each parameter as `name=value`, in lower case and without quotes. */
+export function parametersOf(type: string): string[] {
+  return type.toLowerCase().replace(/[\s"]/g, "").split(";").slice(1);
+}
+
 export function charsetOf(type: string): string | undefined {
   return type.includes(";") ? /;\s*charset\s*=\s*"?([^\s;"]+)/i.exec(type)?.[1]?.toLowerCase() : undefined;
 }
@@ -33,7 +38,16 @@ export function closeness(range: string, type: string): number {
 export function contentFor<T extends { type: string }>(declared: readonly T[], type: string): T | undefined {
   for (const content of declared) if (content.type === type) return content;
   const essence = essenceOf(type);
-  const scores = declared.map((content) => closeness(essenceOf(content.type), essence));
+  const scores = declared.map((content) => {
+    const fit = closeness(essenceOf(content.type), essence);
+    return fit > 0 && declared.length > 1 && content.type.includes(";") ? fit + agreement(content.type, type) : fit;
+  });
   const best = Math.max(0, ...scores);
   return best === 0 ? undefined : declared[scores.indexOf(best)];
+}
+
+/** Tells apart declared types with one essence, such as two versions. It never outweighs a closer essence. */
+function agreement(declared: string, type: string): number {
+  const given = parametersOf(type);
+  return parametersOf(declared).every((parameter) => given.includes(parameter)) ? 0.25 : -0.25;
 }

@@ -42,9 +42,14 @@ export function toFields({ values, decode }: Pairs): Fields {
   return fields;
 }
 
-/** Stores a value under a name such as `filter[owner][name]` or `tags[]`. */
+/** The steps of a name such as `filter[owner][name]` or `tags[]`. */
+export function keysOf(name: string): string[] {
+  return /^[^[]+(?:\[[^[\]]*\])+$/.test(name) ? name.slice(0, -1).split(/\]?\[/) : [name];
+}
+
+/** Stores a value at the place that the steps of its name lead to. */
 export function setBracketed(root: Fields, name: string, value: unknown): void {
-  const [first = "", ...rest] = /^[^[]+(?:\[[^[\]]*\])+$/.test(name) ? name.slice(0, -1).split(/\]?\[/) : [name];
+  const [first = "", ...rest] = keysOf(name);
   if (rest.length > LIMITS.depth) throw new LimitError(`nested deeper than ${LIMITS.depth} levels`);
   let [parent, key] = [root, first];
   for (const next of rest.filter((each) => each !== "")) {

@@ -7,7 +7,7 @@ import { kindOf } from "./media-type.js";
 import type { Pairs } from "./pairs.js";
 import { percentDecode } from "./percent.js";
 import type { ParameterSpec } from "./spec.js";
-import { readPairs, readText } from "./styles.js";
+import { isSpread, readPairs, readText } from "./styles.js";
 
 const trim = (text: string): string => text.trim();
 
@@ -67,7 +67,10 @@ export class Parameter {
   /** Reads a query parameter or a cookie. */
   readPairs(pairs: Pairs, into: Fields, found: Violation[]): void {
     const { spec } = this;
-    const value = readPairs(pairs, spec.name, spec, this.#shape, this.neighbours);
+    // An exploded object without members leaves no trace in a request.
+    const value =
+      readPairs(pairs, spec.name, spec, this.#shape, this.neighbours) ??
+      (spec.required && isSpread(spec, this.#shape) ? {} : undefined);
     if (value === "" && spec.allowEmptyValue) return;
     // Clients that cannot spread an object often send it as JSON.
     const asJson =

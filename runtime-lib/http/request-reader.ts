@@ -73,7 +73,8 @@ export class RequestReader {
     if (content === undefined) {
       const types = declared.content.map((each) => each.type).join(", ");
       const detail = `${type === undefined ? "The body has no Content-Type" : `${type} is not supported`}; send ${types}`;
-      return { status: 415, detail, errors: [violation("header", "/content-type", "enum", `must be one of ${types}`)] };
+      const errors = [violation("header", "/content-type", "enum", `must be one of ${types}`)];
+      return { status: 415, detail, errors, headers: { accept: types } };
     }
     if (call.undecodable !== undefined) return call.undecodable;
     call.body = checkBody(call.body, String(type ?? content.type), content, found);

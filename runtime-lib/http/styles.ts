@@ -57,6 +57,11 @@ function structure(
   return fields;
 }
 
+/** Whether a value is an object whose members are written as fields of their own. */
+export function isSpread({ style = "form", explode = true }: Serialization, shape: Shape): boolean {
+  return style === "form" && explode && allows(shape, "object");
+}
+
 /** Reads a query parameter, a cookie or a form's field. `others` are the names that belong to its neighbours. */
 export function readPairs(
   pairs: Pairs,
@@ -70,7 +75,7 @@ export function readPairs(
   const [isList, isObject] = [allows(shape, "array"), allows(shape, "object")];
   if (given === undefined) {
     const nested = isList || isObject || style === "deepObject" ? readBracketed(pairs, name) : undefined;
-    return nested ?? (isObject && explode && style === "form" ? readSpread(pairs, shape, others) : undefined);
+    return nested ?? (isSpread({ style, explode }, shape) ? readSpread(pairs, shape, others) : undefined);
   }
   const delimiter = DELIMITERS[style] ?? (explode ? undefined : ",");
   if (delimiter === undefined) return given.length === 1 ? decode(given[0] as string) : given.map(decode);

@@ -50,9 +50,11 @@ export function decodeBody(
 
 function parse(bytes: Buffer, type: string, content: ContentSpec | undefined): unknown {
   const kind = kindOf(type);
-  if (kind === "json") return parseJson(textOf(bytes, type));
+  if (kind === "json" && content?.shape === undefined) return parseJson(textOf(bytes, type));
   const shape = content?.shape?.() ?? ANY_SHAPE;
-  if (kind === "binary" || flatten(shape).binary) return bytes;
+  // Under a range such as `*/*`, a file is bytes even where it happens to be JSON.
+  if (kind === "binary" || (flatten(shape).binary && !allows(shape, "object"))) return bytes;
+  if (kind === "json") return parseJson(textOf(bytes, type));
   if (kind === "multipart")
     return import("./multipart.js").then(({ readMultipart }) => readMultipart(bytes, type, shape, content?.encoding));
   const text = textOf(bytes, type);
@@ -78,8 +80,11 @@ function textOf(bytes: Buffer, type: string): string {
     charsetOf(type) ??
     (bytes[0] === 0x3c ? /^<\?xml[^>]*encoding=["']([\w-]+)/.exec(bytes.toString("latin1", 0, 100))?.[1] : undefined);
   if (charset === undefined || charset === "utf-8") {
-    if (!isUtf8(bytes)) throw new Error("it is not UTF-8, and names no other charset");
-    return bytes.toString("utf8", bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? 3 : 0);
+    if (isUtf8(bytes))
+      return bytes.toString("utf8", bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? 3 : 0);
+    // JSON, XML and forms are UTF-8 unless they say otherwise. Other text has no such rule.
+    if (charset === undefined && kindOf(type) === "text") return bytes.toString("latin1");
+    throw new Error("it is not UTF-8, and names no other charset");
   }
   try {
     return new TextDecoder(charset).decode(bytes);
@@ -104,6 +109,10 @@ export function checkBody(value: unknown, type: string, content: ContentSpec, fo
   }
   const shape = content.shape?.() ?? ANY_SHAPE;
   // The schema of a format with no reader here, such as CSV or protobuf, describes structure that cannot be checked.
-  const isOpaque = (kind === "text" || kind === "binary") && (allows(shape, "object") || allows(shape, "array"));
+  // Nor can parts without names be matched to a schema.
+  const isOpaque =
+    kind === "multipart"
+      ? Array.isArray(value)
+      : (kind === "text" || kind === "binary") && (allows(shape, "object") || allows(shape, "array"));
   return isOpaque ? value : typeAndCheck(value, shape, validator, "body", "", found);
 }
