@@ -24,6 +24,8 @@ export function applyDiscriminators(all: readonly Discriminated[], declared: rea
     );
     const cases = new Map(tagged.flat());
     for (const [value, branch] of cases) if (branch.name !== undefined) branch.tag ??= { property, value };
+    for (const member of [schema, ...(heirs.get(schema) ?? [])])
+      member.inherited ??= { property, values: tagsOf(member, schema, property, mapping) };
     if (schema[union] === undefined) {
       const [own] = tagsOf(schema, schema, property, mapping);
       if (own !== undefined && schema.name !== undefined) schema.tag ??= { property, value: own };
@@ -36,6 +38,22 @@ export function applyDiscriminators(all: readonly Discriminated[], declared: rea
       Object.assign(schema, { discriminator: property, cases, otherwise, [union]: undefined });
     }
   }
+}
+
+/**
+ * The keywords that replace a `oneOf` whose branches inherit a discriminator. Such branches often differ in nothing
+ * but their tag, so as plain JSON Schema the union would refuse them all.
+ */
+export function inheritedCases({ oneOf, cases: own, place }: Schema): Schema | undefined {
+  if (oneOf === undefined || own !== undefined) return undefined;
+  const cases = new Map<string, Schema>();
+  const discriminator = unwrap(oneOf[0] as Schema).inherited?.property;
+  for (const branch of oneOf) {
+    const { property, values = [] } = unwrap(branch).inherited ?? {};
+    if (property !== discriminator || values.length === 0 || values.some((tag) => cases.has(tag))) return undefined;
+    for (const tag of values) cases.set(tag, branch);
+  }
+  return { discriminator, cases, otherwise: { oneOf, place }, oneOf: undefined };
 }
 
 /** The values that select a branch: those of the mapping, else its name, as far as its own schema allows them. */

@@ -1,4 +1,5 @@
 import { reachable } from "../../runtime-lib/data/reachable.js";
+import { inheritedCases } from "./discriminator.js";
 import { childrenOf, inPlaceChildren, isInPlace, replaceChildren } from "./graph.js";
 import { conjuncts, NEVER, type Schema } from "./schema.js";
 
@@ -7,19 +8,22 @@ export type Direction = "request" | "response";
 const marks = (schema: Schema, flag: "readOnly" | "writeOnly"): boolean =>
   conjuncts([schema]).some((part) => part[flag]);
 
-/** The schemas that lead to a `readOnly` or `writeOnly` property, and so differ between requests and responses. */
+/** The schemas that differ between requests and responses, and those that lead to one. */
 export function directional(schemas: ReadonlySet<Schema>): Set<Schema> {
   const parents = new Map([...schemas].map((schema): [Schema, Schema[]] => [schema, []]));
   for (const schema of schemas) for (const child of childrenOf(schema)) parents.get(child)?.push(schema);
-  const holders = [...schemas].filter((schema) =>
-    childrenOf(schema, ["properties"]).some((each) => marks(each, "readOnly") || marks(each, "writeOnly")),
+  const holders = [...schemas].filter(
+    (schema) =>
+      inheritedCases(schema) !== undefined ||
+      childrenOf(schema, ["properties"]).some((each) => marks(each, "readOnly") || marks(each, "writeOnly")),
   );
   return reachable(holders, (schema) => parents.get(schema) ?? []);
 }
 
 /**
  * Schemas as they apply in one direction. A response cannot hold a `writeOnly` property. A request may hold a
- * `readOnly` one, because clients send back what they got, but need not.
+ * `readOnly` one, because clients send back what they got, but need not. An inherited discriminator picks a
+ * branch in requests only, so that an answer is also valid for a reader that knows no discriminators.
  */
 export class Projection {
   readonly #copies = new Map<Schema, Map<string, Schema>>();
@@ -67,6 +71,7 @@ export class Projection {
       replaceChildren(copy, (child, edge) =>
         this.#project(child, isInPlace(edge) && edge !== "not" && edge !== "condition" ? hidden : []),
       );
+      if (this.direction === "request") Object.assign(copy, inheritedCases(copy));
       const declared = hidden.filter((name) => copy.properties?.has(name));
       if (declared.length === 0) return;
       if (this.direction === "request") copy.omitted = declared;

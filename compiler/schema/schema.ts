@@ -31,6 +31,8 @@ export interface Schema {
   refine?(draw: (attempt: number) => unknown): Refinement;
   /** The discriminator's value for a schema that inherits one. */
   tag?: { property: string; value: string };
+  /** Every value that selects this schema, by a discriminator of its own or of a schema that it extends. */
+  inherited?: { property: string; values: readonly string[] };
 
   never?: true;
   /** Null is valid, whatever the other keywords say. */
@@ -101,6 +103,7 @@ const ANNOTATIONS: ReadonlySet<string> = new Set<keyof Schema>([
   "xml",
   "readOnly",
   "writeOnly",
+  "inherited",
 ]);
 
 /** The keywords of a schema that bear on its values. */

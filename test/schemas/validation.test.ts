@@ -65,6 +65,13 @@ const OPENAPI_30 = [
     [{ kind: "cat" }, { kind: "dog", bark: "woof" }],
     [{ kind: "dog", bark: 1 }, { kind: "fish" }],
   ],
+  [
+    "a union whose branches inherit a discriminator",
+    { oneOf: [ref("Cat"), ref("Dog")] },
+    [{ kind: "Cat", lives: 9 }, { kind: "Dog" }],
+    [{ kind: "Cat", lives: "x" }, { kind: "Fish" }],
+  ],
+  ["the range of int64", { type: "integer", format: "int64" }, ["9223372036854775807"], ["1e19", "-1e19"]],
   ["a union whose branches extend it", ref("Shape"), [{ kind: "Circle", radius: 1 }], [{ kind: "Circle" }]],
   ["a cycle", ref("Tree"), [{ children: [{ children: [] }] }], [{ children: [{ children: [1] }] }]],
   ["a schema that includes itself", ref("Loop"), ['"a"'], ["1"]],

@@ -5,6 +5,7 @@ import { strConcat } from "ajv/dist/compile/codegen/index.js";
 import { ValueScope } from "ajv/dist/compile/codegen/scope.js";
 import { mergeEvaluated } from "ajv/dist/compile/util.js";
 import standalone from "ajv/dist/standalone/index.js";
+import { INTEGER_RANGES } from "./json-schema.js";
 import { tidy } from "./tidy.js";
 
 const rules = new Name("rules");
@@ -49,9 +50,10 @@ const KEYWORDS: readonly CodeKeywordDefinition[] = [
     error: { message: ({ schema }) => str`must match format "${schema}"` },
     code(cxt) {
       const { data, schema } = cxt;
+      const range = INTEGER_RANGES[schema];
       cxt.fail(
-        schema === "int32"
-          ? _`${data} < -2147483648 || ${data} > 2147483647`
+        range
+          ? _`${data} < ${range[0]} || ${data} > ${range[1]}`
           : _`typeof ${data} === "string" && !${rules}.formats[${schema}](${data})`,
       );
     },

@@ -4,6 +4,12 @@ import type { Schema } from "../../schema/schema.js";
 
 export type AjvSchema = Record<string, unknown>;
 
+/** Validators see doubles, in which the largest int64 is 2^63. */
+export const INTEGER_RANGES: Readonly<Record<string, readonly [min: number, max: number]>> = {
+  int32: [-(2 ** 31), 2 ** 31 - 1],
+  int64: [-(2 ** 63), 2 ** 63],
+};
+
 const PLAIN = [
   "minimum",
   "maximum",
@@ -49,7 +55,8 @@ export function toAjv(schema: Schema, child: (schema: Schema) => unknown, tracks
   if (values?.length === 0) also.push(false);
   else if (values) out.enum = values;
   for (const key of PLAIN) if (schema[key] !== undefined) out[key] = schema[key];
-  if (schema.format && (schema.format === "int32" || Object.hasOwn(formats, schema.format))) out.format = schema.format;
+  if (schema.format && [INTEGER_RANGES, formats].some((known) => Object.hasOwn(known, schema.format as string)))
+    out.format = schema.format;
   if (schema.required?.length) out.required = schema.required;
   if (schema.dependentRequired) out.dependentRequired = Object.fromEntries(schema.dependentRequired);
   for (const [edge, key] of Object.entries(SINGLE)) {
