@@ -14,16 +14,18 @@ import { lowerSwaggerBody } from "./swagger.js";
 const METHODS = ["get", "put", "post", "delete", "options", "head", "patch", "trace"];
 const PATH_FIELDS = ["$ref", "summary", "description", "servers", "parameters"];
 
-/** The operations of a path item, each with the item that holds it. Fields may stand beside its `$ref`. */
-function operationsIn(entry: Cursor, { references, diagnostics }: Context): { operation: Cursor; item: Cursor }[] {
-  return [...new Set([references.follow(entry), entry])].flatMap((item) =>
+/** Fields may stand beside the `$ref` of a path item, so it can have two halves. Its own comes first. */
+const halvesOf = (entry: Cursor, { references }: Context): Cursor[] => [...new Set([entry, references.follow(entry)])];
+
+function operationsIn(halves: readonly Cursor[], { diagnostics }: Context): Cursor[] {
+  return halves.toReversed().flatMap((item) =>
     item.entries.flatMap((field) => {
       if (PATH_FIELDS.includes(field.key)) return [];
       if (!METHODS.includes(field.key.toLowerCase()))
         diagnostics.report("unknown-keyword", field, field.key, didYouMean(field.key, METHODS));
       else if (!isRecord(field.value) && field.value !== null)
         diagnostics.report("invalid-value", field, field.key, "an operation");
-      else return { operation: field, item };
+      else return field;
       return [];
     }),
   );
@@ -33,17 +35,19 @@ export function lowerPath(entry: Cursor, context: Context): Route[] {
   const path = entry.key.replace(/^\/?/, "/");
   if (path !== entry.key)
     context.diagnostics.report("repaired-value", entry, 'this path does not start with "/"', `it is served as ${path}`);
-  return operationsIn(entry, context).map(({ operation: field, item }) => {
+  const halves = halvesOf(entry, context);
+  return operationsIn(halves, context).map((field) => {
     const operation = context.references.follow(field);
     const method = field.key.toUpperCase();
-    const correction = operation.at("x-specmock-resource").or(item.at("x-specmock-resource"));
+    const owners = [operation, ...halves];
+    const correction = owners.map((owner) => owner.at("x-specmock-resource")).find(({ exists }) => exists);
     return {
       key: operation.at("operationId").text || `${method} ${path}`,
       method,
       path,
-      bases: basesOf([operation, item, context.root], context),
+      bases: basesOf([...owners, context.root], context),
       summary: operation.at("summary").text,
-      ...lowerRequest(operation, item, path, "request", context),
+      ...lowerRequest(operation, halves, path, "request", context),
       security: lowerSecurity(operation.at("security").or(context.root.at("security")), context),
       responses: lowerResponses(operation, context),
       callbacks: operation
@@ -53,7 +57,7 @@ export function lowerPath(entry: Cursor, context: Context): Route[] {
             .follow(callback)
             .entries.flatMap((target) => lowerCallback(callback.key, target.key, target, context)),
         ),
-      resource: correction.exists ? { value: correction.value, place: correction } : undefined,
+      resource: correction && { value: correction.value, place: correction },
       place: field,
     };
   });
@@ -61,23 +65,24 @@ export function lowerPath(entry: Cursor, context: Context): Route[] {
 
 /** The requests of a path item that the mock sends. Their bodies come from the server, as a response's do. */
 export function lowerCallback(name: string, url: string, entry: Cursor, context: Context): Callback[] {
-  return operationsIn(entry, context).map(({ operation, item }) => ({
+  const halves = halvesOf(entry, context);
+  return operationsIn(halves, context).map((operation) => ({
     name,
     url,
     method: operation.key.toUpperCase(),
-    ...lowerRequest(operation, item, "", "response", context),
+    ...lowerRequest(operation, halves, "", "response", context),
   }));
 }
 
 function lowerRequest(
   operation: Cursor,
-  item: Cursor,
+  halves: readonly Cursor[],
   path: string,
   direction: Direction,
   context: Context,
 ): RequestShape {
   const { references } = context;
-  const all = [item, operation]
+  const all = [...halves.toReversed(), operation]
     .flatMap((owner) => references.follow(owner.at("parameters")).items)
     .map((each) => references.follow(each));
   const parameters = lowerParameters(all, path, context);

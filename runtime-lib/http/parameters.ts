@@ -1,6 +1,6 @@
 import { parseJson } from "../data/json.js";
 import { escapePointer } from "../data/pointer.js";
-import { ANY_SHAPE, allows, coerce, type Shape } from "../data/shape.js";
+import { ANY_SHAPE, allows, coerce, itemShape, type Shape } from "../data/shape.js";
 import { type Validator, type Violation, violation, violationsOf } from "../data/validation.js";
 import { type Fields, getOwn, messageOf, setOwn } from "../data/values.js";
 import { kindOf } from "./media-type.js";
@@ -27,6 +27,18 @@ export function typeAndCheck(
   if (violationsOf(validator, asStrings, where).length === 0) return asStrings;
   found.push(...violations);
   return typed;
+}
+
+/** Clients send an object as JSON where they cannot spread it, and no style says how to write a list of objects. */
+function withJsonObjects(value: unknown, shape: Shape): unknown {
+  if (Array.isArray(value)) return value.map((item) => withJsonObjects(item, itemShape(shape)));
+  if (typeof value !== "string" || !value.startsWith("{") || allows(shape, "string")) return value;
+  try {
+    return allows(shape, "object") || allows(itemShape(shape), "object") ? parseJson(value) : value;
+  } catch {
+    // Left as text, the validator refuses it by its type.
+    return value;
+  }
 }
 
 /** One declared parameter or response header, ready to be read. */
@@ -72,16 +84,10 @@ export class Parameter {
       readPairs(pairs, spec.name, spec, this.#shape, this.neighbours) ??
       (spec.required && isSpread(spec, this.#shape) ? {} : undefined);
     if (value === "" && spec.allowEmptyValue) return;
-    // Clients that cannot spread an object often send it as JSON.
-    const asJson =
-      typeof value === "string" &&
-      value.startsWith("{") &&
-      allows(this.#shape, "object") &&
-      !allows(this.#shape, "string");
-    this.#store(value, into, found, this.#isJson || asJson);
+    this.#store(this.#isJson ? value : withJsonObjects(value, this.#shape), into, found);
   }
 
-  #store(text: unknown, into: Fields, found: Violation[], isJson: boolean = this.#isJson): void {
+  #store(text: unknown, into: Fields, found: Violation[]): void {
     const { spec } = this;
     if (text === undefined) {
       if (spec.required) found.push(violation(spec.in, this.#pointer, "required", "is required"));
@@ -89,7 +95,7 @@ export class Parameter {
     }
     let value: unknown = text;
     try {
-      if (isJson) value = parseJson(String(text));
+      if (this.#isJson) value = parseJson(String(text));
     } catch (error) {
       found.push(violation(spec.in, this.#pointer, "syntax", `must be JSON: ${messageOf(error)}`));
       return;

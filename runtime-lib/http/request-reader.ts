@@ -3,7 +3,7 @@ import { type Violation, violation } from "../data/validation.js";
 import type { Call } from "../engine/call.js";
 import type { Refusal } from "../engine/operation.js";
 import { checkBody } from "./bodies/decode.js";
-import { contentFor } from "./media-type.js";
+import { contentFor, kindOf } from "./media-type.js";
 import { parseCookies, queryOf, toFields } from "./pairs.js";
 import { Parameter } from "./parameters.js";
 import { readPreference } from "./prefer.js";
@@ -64,12 +64,16 @@ export class RequestReader {
   #readBody(call: Call, found: Violation[]): Refusal | undefined {
     const declared = this.#body;
     if (declared === undefined || call.upload !== undefined) return undefined;
-    if (call.bytes === undefined) {
-      if (declared.required) found.push(violation("body", "", "required", "is required"));
-      return undefined;
-    }
     const type = call.rawHeaders["content-type"];
     const content = this.contentOf(call);
+    if (call.bytes === undefined) {
+      if (!declared.required) return undefined;
+      // A form without fields has no bytes.
+      if (content !== undefined && kindOf(content.type) === "form")
+        call.body = checkBody({}, content.type, content, found);
+      else found.push(violation("body", "", "required", "is required"));
+      return undefined;
+    }
     if (content === undefined) {
       const types = declared.content.map((each) => each.type).join(", ");
       const detail = `${type === undefined ? "The body has no Content-Type" : `${type} is not supported`}; send ${types}`;

@@ -2,7 +2,7 @@
 import { stringifyJson } from "../data/json.js";
 import { allows, flatten, type Shape } from "../data/shape.js";
 import { type Fields, getOwn, isRecord, setOwn } from "../data/values.js";
-import { type Pairs, setBracketed } from "./pairs.js";
+import { keysOf, type Pairs, setBracketed } from "./pairs.js";
 import type { Serialization, Style } from "./spec.js";
 
 type Decode = (text: string) => string;
@@ -96,9 +96,9 @@ function readBracketed({ values, decode }: Pairs, name: string): unknown {
 function readSpread({ values, decode }: Pairs, shape: Shape, others: ReadonlySet<string>): Fields | undefined {
   const { properties, additional } = flatten(shape);
   const isOpen = properties === undefined || additional !== undefined;
-  const members = [...values].filter(
-    ([key]) => getOwn(properties, key) !== undefined || (isOpen && !others.has(key) && !key.startsWith("__")),
-  );
+  const isTaken = (key: string): boolean =>
+    others.has(key) || others.has(keysOf(key)[0] as string) || key.startsWith("__");
+  const members = [...values].filter(([key]) => getOwn(properties, key) !== undefined || (isOpen && !isTaken(key)));
   return members.length === 0
     ? undefined
     : Object.fromEntries(

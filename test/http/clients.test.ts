@@ -4,6 +4,7 @@ import { echoHandlers } from "../harness/echo-handlers.js";
 import { json, openapi, ref, returns, serve, served } from "../harness/mocks.js";
 
 const string = { type: "string" };
+const integer = { type: "integer" };
 const binary = { type: "string", format: "binary" };
 const object = (properties, required = []) => ({ type: "object", properties, required });
 const posts = (operationId, content) => ({
@@ -18,9 +19,26 @@ const field = (name, more = "") => `Content-Disposition: form-data; name="${name
 describe("requests", () => {
   const mock = served({
     openapi: openapi({
-      "/list": spread("list", object({ size: { type: "integer" } })),
-      "/sized": spread("sized", object({ size: { type: "integer" } }, ["size"])),
+      "/list": spread("list", object({ size: integer })),
+      "/sized": spread("sized", object({ size: integer }, ["size"])),
       "/search": { get: { requestBody: { required: true, ...json(object({ q: string })) }, ...returns({}) } },
+      "/shared": { $ref: "#/paths/~1list", parameters: [{ name: "key", in: "query", required: true }] },
+      "/filter": {
+        get: {
+          operationId: "filter",
+          parameters: [
+            { name: "rest", in: "query", schema: { type: "object", additionalProperties: integer } },
+            { name: "sort", in: "query", schema: { type: "array", items: object({ by: string }) } },
+          ],
+          ...returns({}),
+        },
+      },
+      "/forms": posts("form", { "application/x-www-form-urlencoded": { schema: object({ note: string }) } }),
+      "/orders": posts("order", {
+        "application/xml": {
+          schema: object({ count: integer, paid: { type: "boolean" }, price: object({ unit: string }) }),
+        },
+      }),
       "/blobs": posts("blob", { "*/*": { schema: binary } }),
       "/notes": posts("note", { "text/csv": { schema: string } }),
       "/versions": posts("version", {
@@ -40,13 +58,39 @@ describe("requests", () => {
       }),
       "/drive": posts("drive", { "multipart/related": { schema: object({ name: string }, ["name"]) } }),
     }),
-    handlers: echoHandlers(["list", "note", "album", "drive"]),
+    handlers: echoHandlers(["list", "note", "album", "drive", "filter", "order"]),
   });
   const post = (path, type, body) => mock.send(`POST ${path}`, { headers: { "content-type": type }, body });
 
   test("a required exploded object may have no members, unless it requires some", async () => {
     expect((await mock.send("/list")).body.query).toEqual({ page: {} });
     expect((await mock.send("/sized")).status).toBe(400);
+  });
+
+  test.each(["sort[0][by]=age", "sort=%7B%22by%22:%22age%22%7D"])("%s is a list of objects", async (sort) => {
+    expect((await mock.send(`/filter?a=1&${sort}`)).body.query).toMatchObject({
+      rest: { a: 1 },
+      sort: [{ by: "age" }],
+    });
+  });
+
+  test("parameters beside the $ref of a path apply to the operations behind it", async () => {
+    expect((await mock.send("/shared")).status).toBe(400);
+    expect((await mock.send("/shared?key=1")).status).toBe(200);
+  });
+
+  test("a required form may have no fields", async () => {
+    expect((await post("/forms", "application/x-www-form-urlencoded", "")).status).toBe(200);
+    expect((await mock.send("POST /forms")).status).toBe(400);
+  });
+
+  test("XML values are read as XML Schema spells them", async () => {
+    const order = '<order><count>\n 2\n</count><paid>1</paid><price unit="EUR">9</price></order>';
+    expect((await post("/orders", "application/xml", order)).body.body).toEqual({
+      count: 2,
+      paid: true,
+      price: { unit: "EUR" },
+    });
   });
 
   test("OpenAPI 3.0 never requires a body of a GET, and one that is sent is checked", async () => {

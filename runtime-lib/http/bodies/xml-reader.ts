@@ -19,6 +19,15 @@ export function readXml(text: string, shape: Shape): unknown {
 
 const tooDeep = (): Error => new LimitError(`nested deeper than ${LIMITS.depth} levels`);
 
+/** XML Schema lets white space surround any value but a string, and also spells booleans as 1 and 0. */
+function leafOf(text: string, shape: Shape): string {
+  const { types = ["string"] } = flatten(shape);
+  if (types.includes("string")) return text;
+  const bare = text.trim();
+  const isFlag = types.every((type) => type === "boolean" || type === "null");
+  return isFlag && /^[01]$/.test(bare) ? `${bare === "1"}` : bare;
+}
+
 function read(element: XmlElement, shape: Shape, depth: number): unknown {
   if (depth > LIMITS.depth) throw tooDeep();
   const children = elementsOf(element);
@@ -27,9 +36,9 @@ function read(element: XmlElement, shape: Shape, depth: number): unknown {
   const attributes = Object.entries(element.attributes).filter(([name]) => !/^(?:xmlns|xsi)(?::|$)/.test(name));
   const { types, properties = {}, additional = ANY_SHAPE } = flatten(shape);
   const isObject = types
-    ? types.includes("object") && element.text.trim() === ""
+    ? types.includes("object") && (element.text.trim() === "" || attributes.length > 0)
     : attributes.length > 0 && element.text === "";
-  if (children.length === 0 && !isObject) return element.text;
+  if (children.length === 0 && !isObject) return leafOf(element.text, shape);
 
   const members = new Map(
     Object.entries(properties).map(([key, member]) => {
@@ -40,7 +49,10 @@ function read(element: XmlElement, shape: Shape, depth: number): unknown {
     }),
   );
   const fields: Fields = {};
-  for (const [name, value] of attributes) setOwn(fields, members.get(localName(name))?.key ?? localName(name), value);
+  for (const [name, value] of attributes) {
+    const { key = localName(name), member = additional } = members.get(localName(name)) ?? {};
+    setOwn(fields, key, leafOf(value, member));
+  }
   for (const child of children) {
     const name = localName(child.name);
     const { key, member, repeats } = members.get(name) ?? { key: name, member: additional, repeats: false };
