@@ -97,7 +97,10 @@ export function readAssertions(at: Cursor, schema: Schema, dialect: Dialect, dia
   if (at.at("uniqueItems").flag) schema.uniqueItems = true;
   const required = at.at("required");
   if (Array.isArray(required.value)) schema.required = [...new Set(required.texts)];
-  set("enum", readEnum(at, schema, dialect, diagnostics));
+  // Bounds are kept as doubles, and the values of an enum with all their digits.
+  const { value: least } = at.at("minimum");
+  const only = typeof least === "bigint" && least === at.at("maximum").value ? [least] : undefined;
+  set("enum", readEnum(at, schema, dialect, diagnostics) ?? only);
 }
 
 function impliedFormat(at: Cursor): string | undefined {

@@ -77,7 +77,7 @@ function describe(error: SchemaError, where: string, pointer: string): Violation
     instance_pointer: pointer + error.instancePath + (typeof extra === "string" ? `/${escapePointer(extra)}` : ""),
     schema_pointer: error.schemaPath.slice(1),
     keyword: error.keyword,
-    message: `${error.message}${allowed}`,
+    message: error.keyword === "false schema" ? "must not be present" : `${error.message}${allowed}`,
   };
 }
 

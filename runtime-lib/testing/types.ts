@@ -8,7 +8,14 @@ type Template = `${string}{${"{" | "%"}${string}`;
 
 /** A value in which a template may stand for any part. */
 type Templated<T> =
-  Template | (T extends Uint8Array ? never : T extends object ? { [Key in keyof T]: Templated<T[Key]> } : T);
+  | Template
+  | (T extends Uint8Array
+      ? never
+      : T extends readonly (infer Item)[]
+        ? readonly Templated<Item>[]
+        : T extends object
+          ? { [Key in keyof T]: Templated<T[Key]> }
+          : T);
 
 type Undeclared<Responses> = Exclude<AnyStatusOf<{ default: unknown }>, AnyStatusOf<Responses>>;
 

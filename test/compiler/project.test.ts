@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { build } from "../../dist/compiler/index.js";
 import { filesIn, fileWith, projectWith, ROOT } from "../harness/folders.js";
-import { openapi, returns } from "../harness/mocks.js";
+import { openapi, ref, returns } from "../harness/mocks.js";
 import { tsc } from "../harness/processes.js";
 
 const PROJECTS = {
@@ -29,14 +29,17 @@ test.each(Object.entries(PROJECTS))(
   },
 );
 
-test("unlike inline branches, unlike encodings and inherited names pass tsc --strict", async () => {
+test("unlike inline branches, unlike encodings, inherited names and a list that holds itself pass tsc --strict", async () => {
   const object = (name) => ({ type: "object", properties: { [name]: { type: "string" } } });
   const schema = { oneOf: [object("driver"), object("constructor")] };
   const content = {
     "application/x-www-form-urlencoded": { schema, encoding: { driver: { explode: false } } },
     "multipart/form-data": { schema, encoding: { photo: { contentType: "image/png" } } },
   };
-  const document = openapi({ "/cars": { post: { requestBody: { content }, ...returns({}) } } });
+  const document = openapi(
+    { "/cars": { post: { requestBody: { content }, ...returns(ref("Tree")) } } },
+    { Tree: { oneOf: [{ type: "string" }, { type: "array", items: ref("Tree") }] } },
+  );
   const folder = await generate({ openapi: fileWith("api.json", document) });
   expect(await tsc(["-p", "mock.gen"], folder)).toMatchObject({ code: 0, stdout: "" });
 });

@@ -31,6 +31,8 @@ const document = openapi(
     "/broken": { get: returns({ type: "integer" }, { example: "as written" }) },
     "/no-schema": { get: returns(undefined, { example: "only this" }) },
     "/big": { get: returns({ type: "integer" }, { example: 9007199254740993n }) },
+    "/big/only": { get: returns({ type: "integer", minimum: 9007199254740993n, maximum: 9007199254740993n }) },
+    "/big/least": { get: returns({ type: "integer", minimum: 9007199254740993n }) },
     "/statuses": {
       get: {
         responses: {
@@ -92,6 +94,8 @@ describe("answers from the spec", () => {
     ["/broken", "dynamic=true", 200, expect.any(Number)],
     ["/no-schema", "dynamic=true", 200, "only this"],
     ["/big", undefined, 200, 9007199254740993n],
+    ["/big/only", undefined, 200, 9007199254740993n],
+    ["/big/least", undefined, 200, expect.toSatisfy((value) => value >= 9007199254740993n)],
     ["/examples", 'example="second"', 200, "second"],
     ["/examples?__example=second", undefined, 200, "second"],
     ["/statuses", undefined, 201, 201],

@@ -55,7 +55,10 @@ export function planNumber(parts: readonly Schema[], isInteger: boolean, hint: H
         : code`f.multiple(${step}, ${first}, ${last})`,
     };
   }
-  const odd = [low, high, (low + high) / 2, low * 2, high * 2].find(
+  // A bound past 2^53 has been rounded, so a value on it may lie outside the one that was written.
+  const inside = (bound: number, direction: number): number =>
+    Math.abs(bound) < 2 ** 53 ? bound : bound + direction * Math.abs(bound) * 2 ** -50;
+  const odd = [inside(low, 1), inside(high, -1), low, high, (low + high) / 2, low * 2, high * 2].find(
     (value) => Number.isFinite(value) && fits(value) && given.every((step) => isMultipleOf(value, step)),
   );
   if (odd !== undefined) return constant(odd);
