@@ -1,38 +1,28 @@
-import { type Fields, isRecord } from "../../runtime-lib/data/values.js";
+import { type Fields, isRecord, mapValues } from "../../runtime-lib/data/values.js";
 import type { FoundFile } from "../../runtime-lib/stubs/files.js";
-import { type Stub, StubError } from "../../runtime-lib/stubs/format.js";
-import { fromRe2 } from "../proto/re2.js";
-
-export interface Method {
-  key: string;
-  /** Unknown where there are no protos to look it up in. */
-  kind?: string;
-}
+import { type Path, type Stub, StubError, within } from "../../runtime-lib/stubs/format.js";
+import type { Method } from "./methods.js";
 
 export interface Lowered {
   stub: Stub;
-  /** Among one tool's stubs, the higher comes first. */
-  precedence?: number;
+  /** The tool's order of choice: the first number that differs decides, and the higher wins. */
+  precedence?: readonly number[];
   /** Where it came from, inside its entry. */
-  path?: readonly (string | number)[];
+  path?: Path;
 }
 
-/** Reads another tool's stubs. It throws a `StubError` for an entry that cannot be carried over. */
+/**
+ * Reads another tool's stubs. It throws a `StubError` for an entry that cannot be carried over, and returns one for
+ * such a part of an entry.
+ */
 export interface FrontEnd {
   name: string;
   recognizes(entry: Fields): boolean;
-  lower(entry: Fields, file: FoundFile, methods: readonly Method[]): Lowered[];
+  lower(entry: Fields, file: FoundFile, methods: readonly Method[]): (Lowered | StubError)[];
 }
 
-/** The other tools let a service go without its package, and Wishmock ignores case. */
-export function findMethod(key: string, methods: readonly Method[]): Method | undefined {
-  const ends = (whole: string, end: string): boolean => whole === end || whole.endsWith(`.${end}`);
-  return (
-    methods.find((each) => each.key === key) ??
-    methods.find((each) => ends(each.key, key)) ??
-    methods.find((each) => ends(each.key.toLowerCase(), key.toLowerCase()))
-  );
-}
+/** One member of a `when`. */
+export type Condition = [path: string, condition: unknown];
 
 export function onlyKnown(value: unknown, known: string): Fields {
   if (value === undefined || value === null) return {};
@@ -43,22 +33,29 @@ export function onlyKnown(value: unknown, known: string): Fields {
 }
 
 /** Conditions as a `when`. Those whose path is taken go under `allOf`. */
-export function toWhen(conditions: readonly [string, unknown][]): Fields | undefined {
-  const isFirst = ([path]: [string, unknown], at: number): boolean =>
-    conditions.findIndex(([other]) => other === path) === at;
+export function toWhen(conditions: readonly Condition[]): Fields | undefined {
+  const isFirst = ([path]: Condition, at: number): boolean => conditions.findIndex(([other]) => other === path) === at;
   const repeated = conditions.filter((each, at) => !isFirst(each, at)).map((each) => Object.fromEntries([each]));
   return conditions.length === 0
     ? undefined
     : { ...Object.fromEntries(conditions.filter(isFirst)), ...(repeated.length > 0 && { allOf: repeated }) };
 }
 
-/** A Go regular expression as a condition. */
-export function goRegex(source: string): Fields {
-  const regex = fromRe2(source);
-  if (regex === undefined || /^\(\?i?[msU]/.test(source))
-    throw new StubError(`the regular expression ${source} has no counterpart`);
-  return source.startsWith("(?i)") ? { regex, ignoreCase: true } : { regex };
+export const anyOf = (options: readonly Condition[][]): Condition[] =>
+  options.length === 1 ? options.flat() : [["anyOf", options.map((option) => toWhen(option) ?? {})]];
+
+/** For the tools that take what is absent for empty text. */
+export const orAbsent = (condition: unknown): Fields => ({ anyOf: [condition, { exists: false }] });
+
+/** Text that Liquid prints as it is, also where an expression follows it. */
+export const verbatim = (text: string): string => text.replace(/\{(?:[{%]|$)/g, '{{ "$&" }}');
+
+/** A copy with each string translated. A fault gets the place of its string. */
+export function mapStrings(value: unknown, translate: (text: string) => unknown): unknown {
+  const member = (each: unknown, key: string | number): unknown => within([key], () => mapStrings(each, translate));
+  if (Array.isArray(value)) return value.map(member);
+  if (isRecord(value)) return mapValues(value, member);
+  return typeof value === "string" ? translate(value) : value;
 }
 
-/** Text that Liquid prints as it is. */
-export const verbatim = (text: string): string => text.replace(/\{[{%]/g, '{{ "$&" }}');
+export const notInTemplates = (what: string): StubError => new StubError(`the template's ${what} has no counterpart`);

@@ -14,18 +14,19 @@ import {
 import { type Path, StubError } from "../../runtime-lib/stubs/format.js";
 import { type Place, placeIn } from "../diagnostics/diagnostics.js";
 import { displayName, type Sources } from "../source/sources.js";
-import type { FrontEnd, Lowered, Method } from "./front-end.js";
-import { runStaticTemplates } from "./go-templates.js";
-import { GRIPMOCK } from "./gripmock.js";
+import type { FrontEnd, Lowered } from "./front-end.js";
+import { GRIPMOCK } from "./gripmock/gripmock.js";
+import { runStaticTemplates } from "./gripmock/static-templates.js";
+import type { Method } from "./methods.js";
 import { rawResponseStub, STUB_SERVER } from "./stub-server.js";
-import { WISHMOCK } from "./wishmock.js";
+import { WISHMOCK, withResponsesNamed } from "./wishmock/wishmock.js";
 
 const FRONT_ENDS: readonly FrontEnd[] = [STUB_SERVER, GRIPMOCK, WISHMOCK];
 
 export interface BuildDraft extends FileDraft {
   /** The tool whose stub it was. */
   tool?: string;
-  precedence?: number;
+  precedence?: Lowered["precedence"];
 }
 
 export function placeOf({ file, document, path }: FileDraft, inside: Path = []): Place {
@@ -47,23 +48,30 @@ function lowerEntry(draft: FileDraft, methods: readonly Method[], { diagnostics 
   const frontEnd =
     isRecord(value) && !looksNative(value) ? FRONT_ENDS.find(({ recognizes }) => recognizes(value)) : undefined;
   if (frontEnd === undefined || !isRecord(value)) return [draft];
+  let all: (Lowered | StubError)[];
   try {
-    const all = frontEnd.lower(value, file, methods);
-    const toDraft = ({ stub, precedence, path = [] }: Lowered, at: number): BuildDraft => ({
-      ...draft,
-      value: tidy(stub),
-      name: all.length > 1 ? `${draft.name}.${at + 1}` : draft.name,
-      path: [...draft.path, ...path],
-      tool: frontEnd.name,
-      precedence,
-    });
-    return all.map(toDraft);
+    all = frontEnd.lower(value, file, methods);
   } catch (error) {
-    const fault =
-      error instanceof StubError ? error : new StubError(`it is not laid out as ${frontEnd.name} documents it`);
-    diagnostics.report("stub-left-out", placeOf(draft, fault.path), frontEnd.name, describeFault(fault));
-    return [];
+    all = [error instanceof StubError ? error : new StubError(`it is not laid out as ${frontEnd.name} documents it`)];
   }
+  return all.flatMap((each, at) => {
+    if (each instanceof StubError) {
+      diagnostics.report("stub-left-out", placeOf(draft, each.path), frontEnd.name, describeFault(each));
+      return [];
+    }
+    return {
+      ...draft,
+      value: tidy(each.stub),
+      name: all.length > 1 ? `${draft.name}.${at + 1}` : draft.name,
+      path: [...draft.path, ...(each.path ?? [])],
+      tool: frontEnd.name,
+      precedence: each.precedence,
+    };
+  });
+}
+
+function byPrecedence({ precedence: a = [] }: BuildDraft, { precedence: b = [] }: BuildDraft): number {
+  return (a.length > b.length ? a : b).map((_, at) => (b[at] ?? 0) - (a[at] ?? 0)).find(Boolean) ?? 0;
 }
 
 function readFile(file: FoundFile, methods: readonly Method[], sources: Sources): BuildDraft[] | undefined {
@@ -97,7 +105,7 @@ function readFile(file: FoundFile, methods: readonly Method[], sources: Sources)
   }
   for (const offset of document.repeatedKeys)
     sources.diagnostics.report("repeated-key", placeIn(displayName(file.path), document.text, offset));
-  const drafts = draftsOf(file, document, visit);
+  const drafts = draftsOf(file, withResponsesNamed(document), visit);
   const isStub = ({ value }: FileDraft): boolean =>
     looksNative(value) || (isRecord(value) && FRONT_ENDS.some(({ recognizes }) => recognizes(value)));
   return file.isNamed || drafts.some(isStub)
@@ -119,7 +127,7 @@ export function readStubs(
   const read = files.map((file) => ({ path: file.path, drafts: readFile(file, methods, sources) }));
   for (const { path, drafts } of read) if (drafts !== undefined || STUB_FILE.test(path)) sources.paths.add(path);
   const all = read.flatMap(({ drafts = [] }) => drafts);
-  const foreign = all.filter(({ tool }) => tool).sort((a, b) => (b.precedence ?? 0) - (a.precedence ?? 0));
+  const foreign = all.filter(({ tool }) => tool).sort(byPrecedence);
   return {
     drafts: [...all.filter(({ tool }) => !tool), ...foreign],
     skipped: read.filter(({ drafts }) => drafts === undefined).map(({ path }) => path),

@@ -1,73 +1,117 @@
+import { stringifyJson } from "../../runtime-lib/data/json.js";
 import { type Fields, isRecord, mapValues } from "../../runtime-lib/data/values.js";
+import { codeOf } from "../../runtime-lib/grpc/status.js";
+import { kindOf } from "../../runtime-lib/http/media-type.js";
+import { escapeRegExp } from "../../runtime-lib/stubs/comparing.js";
 import type { FoundFile } from "../../runtime-lib/stubs/files.js";
-import { type Stub, type StubReply, within } from "../../runtime-lib/stubs/format.js";
+import { type Path, type Stub, StubError, type StubReply, within } from "../../runtime-lib/stubs/format.js";
 import { joinPath } from "../../runtime-lib/stubs/paths.js";
-import { type FrontEnd, findMethod, goRegex, type Lowered, type Method, onlyKnown, toWhen } from "./front-end.js";
+import { type Condition, type FrontEnd, type Lowered, onlyKnown, orAbsent, toWhen } from "./front-end.js";
+import { goRegex } from "./go-patterns.js";
+import { isNamedBy, type Method } from "./methods.js";
 
-const exactPath = (path: string): string => path.replace(/[\\*?[{]/g, "\\$&");
+/** stub-server ends with this code where an error names none. */
+const UNIMPLEMENTED = 12;
 
-function whenOf(request: unknown): Fields | undefined {
-  const { headers, metadata, query, body } = onlyKnown(request, "headers metadata query body");
-  const texts = Object.entries({ headers: headers ?? metadata, query }).flatMap(([root, matchers]) =>
-    Object.entries(matchers ?? {}).map(([name, matcher]): [string, unknown] => {
-      const { exact, regex } = within([root, name], () => onlyKnown(matcher, "exact regex"));
-      return [joinPath([root, name]), regex ? goRegex(`${regex}`) : exact];
-    }),
-  );
-  const { exact, contains } = within(["body"], () => onlyKnown(body, "exact contains"));
-  return toWhen(exact || contains ? [...texts, ["body", exact ? { eq: exact } : { contains }]] : texts);
+/** A route's path in which no character is a wildcard or a variable. */
+const exactPath = (path: string): string => (/[\\*?[{]/.test(path) ? `~^${escapeRegExp(path)}$` : path);
+
+/** `contains` looks into mappings only. A list in it must be equal. */
+function subset(value: unknown, keys: Path): Condition[] {
+  if (!isRecord(value)) return [[joinPath(keys), Array.isArray(value) ? { eq: value } : value]];
+  const members = Object.entries(value).flatMap(([key, member]) => subset(member, [...keys, key]));
+  return members.length > 0 ? members : [[joinPath(keys), { exists: true }]];
 }
 
-function httpStub(entry: Fields): Stub {
-  const { path, regex, method, response } = onlyKnown(entry, "path regex method request response");
-  const { status, header, body } = within(["response"], () => onlyKnown(response, "status header body"));
+function onText(matcher: unknown, isHttp: boolean): unknown {
+  const { exact, regex } = onlyKnown(matcher, "exact regex");
+  if (!regex === ((exact ?? "") === "")) throw new StubError("needs either exact or regex");
+  if (!regex) return exact;
+  const condition = goRegex(`${regex}`);
+  // To an HTTP stub, a header or a parameter that is absent is empty.
+  return isHttp && new RegExp(condition.regex).test("") ? orAbsent(condition) : condition;
+}
+
+function conditionsOf(request: unknown, isHttp: boolean): Condition[] {
+  const { headers, metadata, query, body } = onlyKnown(request, "headers metadata query body");
+  const texts = Object.entries({ headers: headers ?? metadata, query }).flatMap(([root, matchers]) =>
+    Object.entries(matchers ?? {}).map(
+      ([name, matcher]): Condition => [joinPath([root, name]), within([root, name], () => onText(matcher, isHttp))],
+    ),
+  );
+  const { exact, contains } = within(["body"], () => onlyKnown(body, "exact contains"));
+  if (exact) return [...texts, ["body", { eq: exact }]];
+  return contains ? [...texts, ...subset(contains, ["body"])] : texts;
+}
+
+function httpReply(response: unknown): StubReply {
+  const { status, header, body } = onlyKnown(response, "status header body");
   const headers = isRecord(header)
     ? mapValues(header, (values) => (Array.isArray(values) && values.length === 1 ? values[0] : values))
     : undefined;
-  const route = `${!method || method === "*" ? "ANY" : method} ${path ? exactPath(`${path}`) : `~${goRegex(`${regex}`).regex}`}`;
+  const head = { status: Number(status), headers };
+  if (body === undefined || body === null) return { ...head, text: "" };
+  // The body is JSON, whatever its media type says.
+  const type = Object.entries(headers ?? {}).find(([name]) => name.toLowerCase() === "content-type")?.[1];
+  return type === undefined || kindOf(`${type}`) === "json"
+    ? { ...head, body }
+    : { ...head, text: stringifyJson(body) };
+}
+
+function httpStub(entry: Fields, conditions: readonly Condition[]): Stub {
+  const { path, regex, method, response } = onlyKnown(entry, "path regex method request response");
+  const pattern = path ? undefined : within(["regex"], () => goRegex(`${regex}`));
+  // A route cannot ignore case, and a condition can.
+  const target = pattern === undefined ? exactPath(`${path}`) : pattern.ignoreCase ? "/**" : `~${pattern.regex}`;
   return {
-    route,
-    reply: { status: Number(status), headers, ...(body === undefined || body === null ? { text: "" } : { body }) },
+    route: `${!method || method === "*" ? "ANY" : method} ${target}`,
+    when: toWhen(pattern?.ignoreCase ? [["path", pattern], ...conditions] : conditions),
+    reply: within(["response"], () => httpReply(response)),
   };
 }
 
-function grpcStub(entry: Fields, methods: readonly Method[]): Stub {
+/** An error is text beside a code, or a mapping of both. */
+function failureOf({ error, code }: Fields): StubReply {
+  const { code: given = code, message } = isRecord(error) ? error : { code, message: error };
+  const status = codeOf(`${given ?? (error ? UNIMPLEMENTED : 0)}`);
+  return status === 0 ? {} : { status, message: (message ?? undefined) as string | undefined };
+}
+
+function grpcReply(given: unknown): StubReply {
+  const output = onlyKnown(given, "data error code stream");
+  if (output.stream) {
+    const stream = within(["stream"], () => onlyKnown(output.stream, "data error code delay"));
+    const interval = (stream.delay ?? undefined) as number | undefined;
+    return { ...failureOf(output), ...failureOf(stream), stream: (stream.data ?? []) as unknown[], interval };
+  }
+  const failure = failureOf(output);
+  return output.data || failure.status === undefined ? { body: output.data ?? {} } : failure;
+}
+
+function grpcStub(entry: Fields, conditions: readonly Condition[], methods: readonly Method[]): Stub {
   const { service, method, output } = onlyKnown(entry, "service method request output");
-  const { data, error, code, stream } = within(["output"], () => onlyKnown(output, "data error code stream"));
-  const streamed = within(["output", "stream"], () => onlyKnown(stream, "data error code delay"));
-  const failure = streamed.error ?? error;
-  const { code: status = streamed.code ?? code ?? (failure ? 2 : undefined), message = failure } = isRecord(failure)
-    ? ({ message: "", ...failure } as Fields)
-    : {};
-  const content = stream
-    ? { stream: (streamed.data ?? []) as unknown[], interval: streamed.delay as number | undefined }
-    : status
-      ? {}
-      : { body: data ?? {} };
-  const reply: StubReply = { status: status as number | undefined, message: message as string | undefined, ...content };
+  const name = `${service}/${method}`;
+  const found = methods.find(({ key }) => key === name) ?? methods.find(({ key }) => isNamedBy(key, name));
   return {
-    operation: findMethod(`${service}/${method}`, methods)?.key ?? `${service}/${method}`,
-    reply,
+    operation: found?.key ?? name,
+    when: toWhen(conditions),
+    reply: within(["output"], () => grpcReply(output)),
     invalid: true,
   };
 }
 
 export const STUB_SERVER: FrontEnd = {
   name: "stub-server",
-  // Its plainest gRPC stubs mean the same as GripMock's, and are read as those.
+  // Its plainest gRPC stubs cannot be told from GripMock's, and are read as those.
   recognizes: (entry) =>
     (("path" in entry || "regex" in entry) && isRecord(entry.response)) ||
     (isRecord(entry.output) && ("request" in entry || isRecord(entry.output.error) || isRecord(entry.output.stream))),
   lower(entry, _, methods) {
-    const when = within(["request"], () => whenOf(entry.request));
-    const { reply, ...stub } = "output" in entry ? grpcStub(entry, methods) : httpStub(entry);
-    // An exact path wins over a regular expression, and a stub with conditions over one without.
-    return [
-      {
-        precedence: (entry.regex ? -1e6 : 0) + Object.keys(when ?? {}).length * 1000,
-        stub: { ...stub, when, literal: true, reply },
-      },
-    ];
+    const isHttp = !("output" in entry);
+    const conditions = within(["request"], () => conditionsOf(entry.request, isHttp));
+    const stub = isHttp ? httpStub(entry, conditions) : grpcStub(entry, conditions, methods);
+    // An exact path wins over a regular expression, and then a stub with a request over one without.
+    return [{ precedence: [entry.regex ? -1 : 0, entry.request ? 1 : 0], stub: { ...stub, literal: true } }];
   },
 };
 
@@ -77,5 +121,5 @@ export function rawResponseStub({ name }: FoundFile): Lowered | undefined {
     /^(?:(.*)\/)?(GET|HEAD|POST|PUT|PATCH|DELETE|OPTIONS|TRACE)\/([^/]+\.http)$/.exec(name) ?? [];
   return method === undefined
     ? undefined
-    : { stub: { route: `${method} /${exactPath(path)}`, literal: true, reply: { file } } };
+    : { stub: { route: `${method} ${exactPath(`/${path}`)}`, literal: true, reply: { file } } };
 }

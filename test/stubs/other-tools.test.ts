@@ -68,7 +68,8 @@ test.each(["directly", "after specmock convert"])("their stubs answer as they sa
     ["Upload", [{ itemId: 2 }, { itemId: 4 }], { replies: [{ itemId: "8" }] }],
     ["Chat", [{ name: "a" }, { name: "b" }], { replies: [{ name: "A" }, { name: "B" }] }],
     ["List", [{ name: "x" }], { replies: [{ name: "x 1/2" }, { name: "last" }] }],
-    ["List", [{ itemId: 5 }], { code: 7, message: "no", replies: [] }],
+    ["List", [{ name: "x", itemId: 5 }], { code: 7, message: "no", replies: [] }],
+    ["List", [{ itemId: 5 }], { code: 0, replies: [{ name: " 1/2" }, { name: "last" }] }],
   ])
     expect(
       await callWithGrpcJs(client, `shop.v1.Shop/${method}`, messages, { headers: { "x-who": "me" } }),
@@ -92,4 +93,22 @@ test("what cannot be carried over is left out with a located warning, and other 
       ["not-a-stub-file", undefined],
     ],
   ]);
+});
+
+test("without protos, convert still prints only what a mock can load", async () => {
+  const id = "3f0c2a52-0000-4000-8000-000000000001";
+  const folder = folderWith({
+    "a.json": [
+      grip("Get", { id, output: { data: { name: "kept" } } }),
+      grip("Get", { id, output: {} }),
+      grip("Get", { output: { delay: "soon" } }),
+      grip("Get", { output: { data: { name: "{{if .Request.name}}open" } } }),
+    ],
+    "b.json": { route: "GET /b", reply: { file: "b.txt", headers: { one: "1" } } },
+    "b.txt": "text",
+  });
+  const { stdout, stderr } = await specmock(["convert", folder]);
+  expect([stderr.match(/stub-left-out/g)?.length, stderr.includes("not-a-stub-file")]).toEqual([3, false]);
+  const mock = await serve({ proto: SHOP, stubs: fileWith("all.yaml", stdout) });
+  expect((await mock.send("/b")).headers).toMatchObject({ one: "1", "content-type": expect.stringMatching(/^text/) });
 });
