@@ -10,6 +10,9 @@ export const isNamedBy = (key: string, name: string): boolean => `.${key}`.endsW
 
 export const mayGiveStream = ({ kind }: Method): boolean => kind !== "unary" && kind !== "client_streaming";
 
+/** A wrapper's JSON is its bare value, which other tools' stubs call `value`. */
+export const isWrapper = (typeName = ""): boolean => /^google\.protobuf\.(?!List)\w+Value$/.test(typeName);
+
 export function messageType({ key, spec }: Method, side: "input" | "output"): DescMessage | undefined {
   return spec?.()
     .file.services.flatMap(({ methods }) => methods)

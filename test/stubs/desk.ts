@@ -8,11 +8,13 @@ const folder = folderWith({
   "desk.proto": `syntax = "proto3";
 package desk.v1;
 import "google/protobuf/timestamp.proto";
+import "google/protobuf/wrappers.proto";
 service Desk {
   rpc Get(Note) returns (Note);
   rpc List(Note) returns (stream Note);
   rpc Upload(stream Note) returns (Note);
   rpc Chat(stream Note) returns (stream Note);
+  rpc Find(google.protobuf.Int32Value) returns (Note);
   rpc Wrap(Note) returns (stream Wrapped);
 }
 enum Mood { CALM = 0; CROSS = 1; }

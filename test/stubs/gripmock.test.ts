@@ -61,6 +61,15 @@ test("matchers mean what they do in Go", () =>
     ],
   ));
 
+test("a request that is a wrapper has the field value", () =>
+  expectAnswers(
+    [stub("Find", { input: { equals: { value: 7 } }, ...says("#{{.Request.value}}") })],
+    [
+      ["Find", [7], "#7"],
+      ["Find", [8], NOT_FOUND],
+    ],
+  ));
+
 test("in a client's stream, one pattern is for every message, and input is for any", () =>
   expectAnswers(
     [

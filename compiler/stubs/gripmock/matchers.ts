@@ -5,10 +5,9 @@ import { type Path, StubError, within } from "../../../runtime-lib/stubs/format.
 import { joinPath } from "../../../runtime-lib/stubs/paths.js";
 import { anyOf, type Condition, onlyKnown } from "../front-end.js";
 import { goGlob, goRegex } from "../go-patterns.js";
-import { fieldAt } from "../methods.js";
+import { fieldAt, isWrapper } from "../methods.js";
 
 const KINDS = ["equals", "contains", "matches", "glob"] as const;
-const WRAPPER = /^google\.protobuf\.(?!List)\w+Value$/;
 const TIME = /^google\.protobuf\.(?:Timestamp|Duration)$/;
 
 interface Matcher {
@@ -52,7 +51,7 @@ function onPath(value: unknown, keys: Path, matcher: Matcher): Condition[] {
   const found = fieldAt(type, keys);
   const isMessage = found?.isItem || found?.field.fieldKind === "message";
   const { typeName = "" } = (keys.length === 0 ? type : isMessage ? found.field.message : undefined) ?? {};
-  if (WRAPPER.test(typeName) && "value" in value) return onPath(value.value, keys, matcher);
+  if (isWrapper(typeName) && "value" in value) return onPath(value.value, keys, matcher);
   const isWhole = TIME.test(typeName) || (typeName === "google.protobuf.Any" && "type_url" in value);
   if (isWhole && isPattern) throw new StubError(`a pattern for the fields of ${typeName} has no counterpart`);
   if (isWhole || (kind === "equals" && keys.length > 0))

@@ -1,7 +1,7 @@
 // The syntax of Go's templates, as Liquid.
 import { getOwn } from "../../../runtime-lib/data/values.js";
 import { notInTemplates, verbatim } from "../front-end.js";
-import type { Method } from "../methods.js";
+import { isWrapper, type Method, messageType } from "../methods.js";
 import { callOf } from "./functions.js";
 import { Scope } from "./scope.js";
 
@@ -78,7 +78,8 @@ class Action {
     const named = first === "now" ? first : this.scope.variables.get(first);
     const root = first === "" || first === "$" ? getOwn(fieldsFor(this.method), names.shift() ?? "") : named;
     if (root === undefined) throw notInTemplates(token || this.source);
-    return this.#members(root, names);
+    const isBare = root === "body" && names[0] === "value" && isWrapper(messageType(this.method, "input")?.typeName);
+    return isBare ? root : this.#members(root, names);
   }
 
   #members(value: string, names: readonly string[]): string {
