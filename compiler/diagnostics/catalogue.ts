@@ -90,8 +90,8 @@ export const CATALOGUE = {
   },
   "no-operations": {
     severity: "warning",
-    message: () => "it has no operations",
-    advice: "Pass the root file of the spec.",
+    message: (what: string = "operations") => `it has no ${what}`,
+    advice: "Check that this is the file you meant. Of a spec in several files, pass the root.",
   },
   "route-clash": {
     severity: "warning",

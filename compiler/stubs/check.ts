@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
 import { listOperations, type MockDefinition } from "../../runtime-lib/definition.js";
 import { FileError } from "../../runtime-lib/files/text.js";
+import { kindOfPath } from "../../runtime-lib/files/walk.js";
 import { resolveOptions } from "../../runtime-lib/options/resolve.js";
 import { Resources } from "../../runtime-lib/resources/resources.js";
 import { loadData } from "../../runtime-lib/resources/start.js";
@@ -37,8 +38,9 @@ export async function checkedStubs(given: readonly string[], mock: Mock, sources
   }
   for (const path of skipped)
     if (!bodyFiles.has(path)) diagnostics.report("not-a-stub-file", { file: displayName(path) });
-  if (stubs.length === 0 && listOperations(mock.definition).length === 0)
-    diagnostics.report("no-operations", { file: displayName(given[0] ?? ".") });
+  const isEmptyFile = drafts.length === 0 && given.every((path) => kindOfPath(path) === "file");
+  if (stubs.length === 0 && (isEmptyFile || listOperations(mock.definition).length === 0))
+    diagnostics.report("no-operations", { file: displayName(given[0] ?? ".") }, "stubs");
   return stubs.map(({ id, written }) => Object.assign({ id }, written, { id }));
 }
 

@@ -18,7 +18,7 @@ export interface Condition {
   equality?: { read(view: View): unknown; value: unknown };
 }
 
-export const COMBINATORS = ["anyOf", "allOf", "not"];
+export const COMBINATORS = ["anyOf", "allOf", "not", "anyMessage", "everyMessage"];
 
 const shown = (value: unknown): string =>
   value === undefined ? "absent" : stringifyJson(value).replace(/^(.{120}).+/s, "$1…");
@@ -46,7 +46,21 @@ function onPath(path: string, expected: unknown): Condition {
   };
 }
 
+/** Conditions that are tried with each message of a client's stream as the body. */
+function overMessages(name: string, given: unknown): Condition {
+  const conditions = compileWhen(given);
+  const fits = (view: View): boolean => conditions.every(({ holds }) => holds(view));
+  return name === "anyMessage"
+    ? { path: name, holds: (view) => view.byMessage().some(fits), explain: () => "no message meets anyMessage" }
+    : {
+        path: name,
+        holds: (view) => view.byMessage().every(fits),
+        explain: (view) => `message ${view.byMessage().findIndex((each) => !fits(each))} does not meet everyMessage`,
+      };
+}
+
 function combined(name: string, given: unknown): Condition {
+  if (name.endsWith("Message")) return overMessages(name, given);
   if (name !== "not" && !Array.isArray(given)) throw new StubError("must be a list");
   const groups =
     name === "not"

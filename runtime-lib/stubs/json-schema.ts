@@ -76,7 +76,7 @@ export const STUB_FIELDS = {
   route: field("string", "A method and a path template, a glob or ~regex, outside any spec"),
   when: field("object", "Conditions by path. All must hold", {
     additionalProperties: { anyOf: [{ not: { type: "object" } }, ref("operators")] },
-    properties: { not: { type: "object" } },
+    properties: { not: { type: "object" }, anyMessage: { type: "object" }, everyMessage: { type: "object" } },
   }),
   scenario: field("object", "A step of a scenario", {
     required: ["name"],

@@ -59,6 +59,18 @@ export class View {
     readonly shared: Scope,
   ) {}
 
+  /** The call with each message of its stream as the body. A call without a stream has one message. */
+  byMessage(): View[] {
+    const messages = this.get("messages") as unknown[] | undefined;
+    return (
+      messages?.map((value) => {
+        const view = new View(this.call, this.shared);
+        [view.#body, view.#messages] = [{ value }, messages];
+        return view;
+      }) ?? [this]
+    );
+  }
+
   get(root: Root): unknown {
     const { call } = this;
     switch (root) {

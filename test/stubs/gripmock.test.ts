@@ -83,7 +83,8 @@ test("in a client's stream, one pattern is for every message, and input is for a
       ["Upload", ["p1", "x", "p3"], NOT_FOUND],
       ["Upload", ["a", "b"], "B"],
       ["Upload", ["b", "a"], "A"],
-      ["Upload", ["a", "x"], "A"],
+      ["Upload", ["a", ...Array(40).fill("x")], "A"],
+      ["Upload", ["x", ...Array(40).fill("p")], NOT_FOUND],
     ],
   ));
 

@@ -1,7 +1,6 @@
 // What `input` and `inputs` mean for each kind of method.
 import { type Path, StubError, type StubReply } from "../../../runtime-lib/stubs/format.js";
-import { joinPath } from "../../../runtime-lib/stubs/paths.js";
-import { anyOf, type Condition } from "../front-end.js";
+import { anyOf, type Condition, toWhen } from "../front-end.js";
 import { turnOf } from "./output.js";
 
 /** The conditions of one block, for the message at a path. */
@@ -15,10 +14,6 @@ export interface Case {
   isLoose?: boolean;
 }
 
-/** Native conditions name each message, so "every" and "any" reach only this far back from the last. */
-const REACH = 16;
-const EARLIER: readonly Path[] = Array.from({ length: REACH - 1 }, (_, at) => ["messages", -2 - at]);
-
 const inOrder = (patterns: readonly Pattern[]): Condition[] =>
   patterns.flatMap((pattern, at) => pattern(["messages", at]));
 
@@ -26,7 +21,7 @@ const inOrder = (patterns: readonly Pattern[]): Condition[] =>
 export function casesOfInput(pattern: Pattern, reply: StubReply, kind: string | undefined): Case[] {
   const last = { conditions: pattern(["body"]), reply };
   return kind === "client_streaming" && last.conditions.length > 0
-    ? [last, { conditions: anyOf(EARLIER.map(pattern)), reply, isLoose: true }]
+    ? [last, { conditions: [["anyMessage", toWhen(last.conditions)]], reply, isLoose: true }]
     : [last];
 }
 
@@ -56,7 +51,5 @@ export function casesOfInputs(patterns: readonly Pattern[], reply: StubReply, ki
     return [{ conditions: [["messages", { count: patterns.length }], ...inOrder(patterns)], reply }];
   // A single pattern is for every message.
   const last = only(["body"]);
-  const earlier = takesOne || last.length === 0 ? [] : EARLIER;
-  const absentOrFit = (root: Path): Condition[] => anyOf([[[joinPath(root), { exists: false }]], only(root)]);
-  return [{ conditions: [...last, ...earlier.flatMap(absentOrFit)], reply }];
+  return [{ conditions: takesOne || last.length === 0 ? last : [...last, ["everyMessage", toWhen(last)]], reply }];
 }
