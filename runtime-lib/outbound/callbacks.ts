@@ -9,8 +9,9 @@ import { hash } from "../fake/random.js";
 import { concreteType } from "../http/accept.js";
 import { encodeBody } from "../http/bodies/encode.js";
 import { safeHeaders } from "../http/headers.js";
+import { percentDecode } from "../http/percent.js";
 import type { CallbackSpec } from "../http/spec.js";
-import { writeSimple } from "../http/styles.js";
+import { toText, writeSimple } from "../http/styles.js";
 import { LIMITS } from "../limits.js";
 import type { Mock } from "../server/mock.js";
 import { expand } from "./expressions.js";
@@ -102,10 +103,15 @@ export class Callbacks {
     const { seed, dynamic } = this.mock.options;
     const fake = (part: string): Fake => new Fake(hash(`${seed} ${name} ${part}`), dynamic);
     const headers: Record<string, string> = {};
+    // undici drops the credentials of a URL.
+    if (url.username !== "")
+      headers.authorization = `Basic ${Buffer.from(percentDecode(`${url.username}:${url.password}`)).toString("base64")}`;
     for (const parameter of parameters.filter(({ required }) => required)) {
-      const value = writeSimple(parameter.faker?.()(fake(parameter.name)) ?? "value");
+      const made = parameter.faker?.()(fake(parameter.name)) ?? "value";
+      const value = writeSimple(made, parameter.explode);
       if (parameter.in === "query" && !url.searchParams.has(parameter.name))
-        url.searchParams.set(parameter.name, value);
+        for (const each of Array.isArray(made) && parameter.explode !== false ? made.map(toText) : [value])
+          url.searchParams.append(parameter.name, each);
       if (parameter.in === "header") headers[parameter.name] = value;
       if (parameter.in === "cookie")
         headers.cookie = `${headers.cookie ? `${headers.cookie}; ` : ""}${parameter.name}=${encodeURIComponent(value)}`;

@@ -6,11 +6,13 @@ import type { Reply } from "../engine/operation.js";
 import { toText } from "../http/styles.js";
 
 const SOURCE = /^\$(request|response)\.(?:(header|query|path)\.(.+)|body(?:#(\/.*)?)?)$/s;
+const EMBEDDED = /\{(\$[^{}]*)\}/g;
 
 function evaluate(expression: string, call: Call, reply: Reply): unknown {
   if (expression === "$method") return call.method;
   if (expression === "$statusCode") return reply.status;
-  if (expression === "$url") return `http://${call.rawHeaders.host ?? call.rawHeaders[":authority"]}${call.target}`;
+  if (expression === "$url")
+    return `${call.socket && "encrypted" in call.socket ? "https" : "http"}://${call.rawHeaders.host ?? call.rawHeaders[":authority"]}${call.target}`;
   const [, side, part, name = "", pointer = ""] = SOURCE.exec(expression) ?? [];
   if (side === undefined) return undefined;
   if (part === undefined) return valueAt(side === "request" ? call.body : reply.body, splitPointer(pointer));
@@ -22,11 +24,13 @@ function evaluate(expression: string, call: Call, reply: Reply): unknown {
 export function expand(template: string, call: Call, reply: Reply): { text: string } | { missing: string } {
   let missing: string | undefined;
   const text = (template.startsWith("$") ? `{${template}}` : template).replace(
-    /\{(\$[^{}]*)\}/g,
-    (_, expression: string) => {
+    EMBEDDED,
+    (_, expression: string, at: number) => {
       const value = evaluate(expression, call, reply);
       if (value === undefined || value === null) missing ??= expression;
-      return toText(value);
+      // Elsewhere a value may be a whole URL or path. In the query it is data, whose `+`, `&` and `#` must survive.
+      const isInQuery = template.slice(0, at).replace(EMBEDDED, "").includes("?");
+      return isInQuery ? encodeURIComponent(toText(value).toWellFormed()) : toText(value);
     },
   );
   return missing === undefined ? { text } : { missing };

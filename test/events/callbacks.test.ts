@@ -68,3 +68,16 @@ test("a handler fires a webhook", async () => {
   );
   expect(receiver.requests.map(({ text }) => text)).toEqual(['{"status":"done"}']);
 });
+
+test("a callback's URL keeps its credentials, and what is put into its query arrives as it was", async () => {
+  const receiver = await listen();
+  const tags = { name: "tag", in: "query", required: true, schema: { type: "array", enum: [["a", "b"]] } };
+  const callbacks = { done: { "{$request.body#/url}?to={$request.body#/to}": { post: { parameters: [tags] } } } };
+  const mock = await serve({ openapi: openapi({ "/jobs": { post: { requestBody: json({}), callbacks } } }) });
+  await mock.send("POST /jobs", { body: { url: receiver.url.replace("//", "//kim:p%40ss@"), to: "a+b&c#d" } });
+  await expect
+    .poll(() => receiver.requests)
+    .toMatchObject([
+      { url: "/?to=a%2Bb%26c%23d&tag=a&tag=b", headers: { authorization: `Basic ${btoa("kim:p@ss")}` } },
+    ]);
+});
