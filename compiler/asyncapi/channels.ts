@@ -1,18 +1,9 @@
-import type { Channel, Message, Parameter } from "../model.js";
-import { expand, pathOf } from "../openapi/servers.js";
-import type { SchemaPipeline } from "../schema/pipeline.js";
+import type { Channel, Message } from "../model.js";
 import type { Direction } from "../schema/projection.js";
 import type { Cursor } from "../source/cursor.js";
-import type { References } from "../source/references.js";
-import type { Messages } from "./messages.js";
-
-interface Context {
-  root: Cursor;
-  references: References;
-  schemas: SchemaPipeline;
-  messages: Messages;
-  isFlipped: boolean;
-}
+import { lowerChannel } from "./addresses.js";
+import type { Context } from "./context.js";
+import { ANY_MESSAGE } from "./messages.js";
 
 export function lowerVersion2(context: Context): Channel[] {
   const { root, references, messages, isFlipped } = context;
@@ -29,8 +20,6 @@ export function lowerVersion2(context: Context): Channel[] {
     return { ...lowerChannel(entry, entry.key, context), receives, sends: of(outgoing, "response") };
   });
 }
-
-const ANY_MESSAGE: Message = { name: "message", type: "application/json", examples: [] };
 
 export function lowerVersion3(context: Context): Channel[] {
   const { root, references, messages, isFlipped } = context;
@@ -50,79 +39,35 @@ export function lowerVersion3(context: Context): Channel[] {
     const reply = references.follow(operation.at("reply"));
     const other = reply.at("channel").or(own);
     // Without a list, an operation has every message of its channel.
-    const of = (owner: Cursor, channel: Cursor, direction: Direction): Message[] =>
-      messages.lower(
-        owner.at("messages").items.length > 0
-          ? owner.at("messages").items
-          : references.follow(channel).at("messages").entries,
-        direction,
-      );
+    const messagesOf = (owner: Cursor, channel: Cursor): Cursor[] =>
+      (Array.isArray(owner.at("messages").value)
+        ? owner.at("messages").items
+        : references.follow(references.follow(channel).at("messages")).entries
+      ).map((message) => references.follow(message));
+    const asked = messagesOf(operation, own);
+    // The first reply is the usual one, and that is hardly the request itself.
+    const answers = (reply.exists ? messagesOf(reply, other) : []).sort(
+      (a, b) => Number(asked.includes(a)) - Number(asked.includes(b)),
+    );
     if ((action === "receive") !== isFlipped) {
-      const answer = reply.exists ? { channel: channelAt(other), messages: of(reply, other, "response") } : undefined;
-      const received = of(operation, own, "request");
-      channelAt(own).receives.push(
-        ...(received.length > 0 ? received : [ANY_MESSAGE]).map((message) => ({ message, reply: answer })),
-      );
+      const sent = messages.lower(answers, "response");
+      const answer = sent.length > 0 ? { channel: channelAt(other), messages: sent } : undefined;
+      const received = asked.length > 0 ? messages.lower(asked, "request") : [ANY_MESSAGE];
+      channelAt(own).receives.push(...received.map((message) => ({ message, reply: answer })));
     } else {
-      channelAt(own).sends.push(...of(operation, own, "response"));
-      if (reply.exists) channelAt(other).receives.push(...of(reply, other, "request").map((message) => ({ message })));
+      channelAt(own).sends.push(...messages.lower(asked, "response"));
+      // The client's reply ends the exchange, so nothing may answer it.
+      for (const message of messages.lower(answers, "request"))
+        channelAt(other).receives.push({ message, reply: { channel: channelAt(other), messages: [] } });
     }
   }
+  // A message that is both a request and a reply is to be answered.
+  for (const { receives } of channels.values())
+    receives.sort((a, b) => Number(a.reply?.messages.length === 0) - Number(b.reply?.messages.length === 0));
   // A document that is only a list of channels says nothing of directions, so messages go both ways.
   for (const [at, channel] of operations.length === 0 ? channels : []) {
     channel.receives.push(...messages.lower(at.at("messages").entries, "request").map((message) => ({ message })));
     channel.sends.push(...messages.lower(at.at("messages").entries, "response"));
   }
   return [...channels.values()];
-}
-
-function lowerChannel(entry: Cursor, address: string, context: Context, key = entry.key): Channel {
-  const { root, references, schemas } = context;
-  const at = references.follow(entry);
-  const path = address.replace(/[?#].*/s, "").replace(/^\/?/, "/");
-  const inAddress = [...path.matchAll(/\{([^{}]+)\}/g)].map(([, name = ""]) => {
-    const parameter = references.follow(references.follow(at.at("parameters")).at(name));
-    const allowed = parameter.at("enum").texts;
-    const schema = parameter.at("schema").exists
-      ? schemas.read(parameter.at("schema"))
-      : allowed.length > 0
-        ? { enum: allowed }
-        : undefined;
-    return schemas.attach<Parameter>({ name, in: "path", required: true, examples: [] }, schema, "request");
-  });
-  const bindings = references.follow(references.follow(at.at("bindings")).at("ws"));
-  const inHandshake = (["query", "header"] as const).flatMap((where) => {
-    const object = references.follow(bindings.at(where === "query" ? "query" : "headers"));
-    return object.at("properties").members.map((property) => {
-      const required = object.at("required").texts.includes(property.key) || undefined;
-      return schemas.attach<Parameter>(
-        { name: property.key, in: where, required, examples: [] },
-        schemas.read(property),
-        "request",
-      );
-    });
-  });
-  const chosen = at
-    .at("servers")
-    .items.map((server) => (server.text === undefined ? server : root.at("servers").at(server.text)));
-  const urls = (chosen.length > 0 ? chosen : root.at("servers").members)
-    .map((each) => references.follow(each))
-    .flatMap((server) =>
-      expand(
-        server.at("url").text?.replace(/^(?!\/|[^/]+:\/\/)/, "ws://") ??
-          `ws://${server.at("host").text ?? ""}/${server.at("pathname").text ?? ""}`,
-        server.at("variables"),
-      ),
-    );
-  const bases = [...new Set(urls.map(pathOf))].filter((base) => base !== "");
-  return {
-    key,
-    path,
-    bases,
-    summary: (at.at("summary").text ?? at.at("description").text)?.split("\n")[0],
-    parameters: [...inAddress, ...inHandshake],
-    receives: [],
-    sends: [],
-    place: entry,
-  };
 }

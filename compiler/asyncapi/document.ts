@@ -29,7 +29,9 @@ export async function lowerAsyncapi(
   const channels = lower({ root, references, schemas, isFlipped, messages: new Messages(root, references, schemas) });
   if (channels.length === 0) diagnostics.report("no-operations", root.at("channels"));
 
-  const protocols = root.at("servers").members.flatMap((server) => references.follow(server).at("protocol").texts);
+  const protocols = references
+    .follow(root.at("servers"))
+    .members.flatMap((server) => references.follow(server).at("protocol").texts);
   const foreign = [...new Set(protocols)].filter((protocol) => !/^(?:ws|http)s?$/i.test(protocol));
   if (foreign.length > 0) diagnostics.report("served-over-websocket", root.at("servers"), foreign.join(" and "));
   const declarations = references

@@ -7,6 +7,10 @@ import type { Cursor } from "../source/cursor.js";
 import type { References } from "../source/references.js";
 
 const JSON_SCHEMA = /^application\/(?:vnd\.aai\.asyncapi|vnd\.oai\.openapi|schema\+)/i;
+const ANY_TYPE = "*/*";
+
+/** What an operation takes that names no message. */
+export const ANY_MESSAGE: Message = { name: "message", type: ANY_TYPE, examples: [] };
 
 export class Messages {
   constructor(
@@ -38,10 +42,10 @@ export class Messages {
       field("messageId").text ??
       (/^(?:message|\d+)$/.test(at.key) ? (at.path.at(1) ?? at.key) : at.key);
     const type = field("contentType").or(root.at("defaultContentType"));
-    const [, part, pointer = ""] =
-      /^\$message\.(header|payload)(?:#(.*))?$/s.exec(
-        references.follow(field("correlationId")).at("location").text ?? "",
-      ) ?? [];
+    const location = layers
+      .map((layer) => references.follow(layer.at("correlationId")).at("location").text)
+      .find(Boolean);
+    const [, part, pointer = ""] = /^\$message\.(header|payload)(?:#(.*))?$/s.exec(location ?? "") ?? [];
     const message: Message = {
       name,
       type: type.text ?? "application/json",
@@ -71,13 +75,19 @@ export class Messages {
         direction,
       );
     references.sources.diagnostics.report("unsupported-payload", unsupported, unsupported.text ?? "");
-    return message;
+    // Such a format has an encoding of its own, so JSON cannot be taken for granted.
+    return { ...message, type: type.text ?? ANY_TYPE };
   }
 }
 
+const isOnlyLabelled = (example: Cursor): boolean =>
+  example.at("summary").exists && example.entries.every(({ key }) => key === "name" || key === "summary");
+
 function examplesOf(list: Cursor, single: Cursor): Example[] {
   const listed = list.items.flatMap((item, at) => {
-    const place = item.at("payload").exists || item.at("headers").exists ? item.at("payload") : item;
+    // Many documents list bare payloads, where the specification wants each under `payload`.
+    const isWrapped = item.at("payload").exists || item.at("headers").exists || isOnlyLabelled(item);
+    const place = isWrapped ? item.at("payload") : item;
     return place.exists ? { name: item.at("name").text ?? `${at + 1}`, value: place.value, place } : [];
   });
   return single.exists ? [{ name: "example", value: single.value, place: single }, ...listed] : listed;

@@ -1,4 +1,5 @@
 import { kindOf } from "../../runtime-lib/http/media-type.js";
+import { isBinaryType } from "../../runtime-lib/websocket/frames.js";
 import type { Channel, Message } from "../model.js";
 import { type Code, code, literal, unlessEmpty } from "./code.js";
 import { type Emitted, type Emitters, lazy } from "./emitters.js";
@@ -11,8 +12,7 @@ import { type Member, union } from "./types.js";
 import { Unit } from "./unit.js";
 
 export function emitChannels(channels: readonly Channel[], emit: Emitters): Emitted {
-  const replies = new Set(channels.flatMap(({ receives }) => receives.flatMap(({ reply }) => reply?.channel ?? [])));
-  const routes = channels.map((channel) => emitChannel(channel, replies.has(channel), emit));
+  const routes = channels.map((channel) => emitChannel(channel, pushes(channel, channels), emit));
   return {
     definition: literal({ adapter: lazy(literal(RUNTIME.WebSocketAdapter)), routes }),
     operations: channels.map((channel) => channelType(channel, channels, emit)),
@@ -20,7 +20,17 @@ export function emitChannels(channels: readonly Channel[], emit: Emitters): Emit
   };
 }
 
-function emitChannel(channel: Channel, carriesReplies: boolean, emit: Emitters): object {
+/** The messages that answer others on this channel, whichever channel those came by. */
+const repliesOn = (channel: Channel, all: readonly Channel[]): Message[] =>
+  all.flatMap(({ receives }) => receives.flatMap(({ reply }) => (reply?.channel === channel ? reply.messages : [])));
+
+/** Whether a channel sends unasked: no message that a client could send would make it do so. */
+const pushes = (channel: Channel, all: readonly Channel[]): boolean =>
+  channel.sends.length > 0 &&
+  channel.receives.every(({ reply }) => reply?.messages.length === 0) &&
+  repliesOn(channel, all).length === 0;
+
+function emitChannel(channel: Channel, isPushing: boolean, emit: Emitters): object {
   const { key, path, bases, summary, parameters, receives, sends } = channel;
   const emitMessage = (message: Message, isSent: boolean): object => {
     const { name, schema, correlation, type } = message;
@@ -40,22 +50,12 @@ function emitChannel(channel: Channel, carriesReplies: boolean, emit: Emitters):
   };
   const value = literal({
     ...emitRequest({ parameters }, key, emit),
-    receives: receives.map(({ message, reply }) => {
-      const [usual] = reply?.messages ?? [];
-      return {
-        ...emitMessage(message, false),
-        reply: usual && { channel: reply?.channel.key, message: emitMessage(usual, true) },
-      };
-    }),
-    sends: [
-      ...new Set([
-        ...sends,
-        ...receives.flatMap(({ reply }) =>
-          sends.length > 0 && reply?.channel === channel ? reply.messages.slice(1) : [],
-        ),
-      ]),
-    ].map((message) => emitMessage(message, true)),
-    pushes: (receives.length === 0 && sends.length > 0 && !carriesReplies) || undefined,
+    receives: receives.map(({ message, reply }) => ({
+      ...emitMessage(message, false),
+      reply: reply && { channel: reply.channel.key, messages: reply.messages.map((each) => emitMessage(each, true)) },
+    })),
+    sends: sends.map((message) => emitMessage(message, true)),
+    pushes: isPushing || undefined,
   });
   const unit = new Unit(emit.identifiers.claim(`${camelCase(key)}Channel`), "channels", () => ({
     type: code`() => ${RUNTIME.ChannelSpec}`,
@@ -67,20 +67,25 @@ function emitChannel(channel: Channel, carriesReplies: boolean, emit: Emitters):
 
 function channelType(channel: Channel, all: readonly Channel[], { types }: Emitters): Member {
   const { key, path, parameters, receives, sends } = channel;
-  const payloads = (messages: readonly Message[]): Code =>
-    messages.length === 0 ? code`undefined` : union(messages.map(({ schema }) => types.of(schema)));
-  const replies = all.flatMap((other) =>
-    other.receives.flatMap(({ reply }) =>
-      other === channel || reply?.channel === channel ? (reply?.messages ?? []) : [],
-    ),
-  );
+  const payloads = (messages: readonly Message[]): Code[] =>
+    messages.flatMap(({ type, schema }) => [
+      types.of(schema),
+      ...(schema && isBinaryType(type) ? [code`Uint8Array`] : []),
+    ]);
+  const absent = code`undefined`;
+  const incoming = payloads(receives.map(({ message }) => message));
+  const outgoing = payloads([
+    ...sends,
+    ...receives.flatMap(({ reply }) => reply?.messages ?? []),
+    ...repliesOn(channel, all),
+  ]);
   const type = fieldsType({
     protocol: literal("websocket"),
     params: parametersType(parameters, "path", types),
     query: parametersType(parameters, "query", types),
     headers: parametersType(parameters, "header", types),
-    receives: payloads(receives.map(({ message }) => message)),
-    sends: payloads([...sends, ...replies]),
+    receives: union(incoming.length === 0 || pushes(channel, all) ? [...incoming, absent] : incoming),
+    sends: outgoing.length === 0 ? absent : union(outgoing),
   });
   return { name: key, type, description: path };
 }

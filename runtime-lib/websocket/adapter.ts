@@ -6,7 +6,7 @@ import { canonical, type Fields } from "../data/values.js";
 import { type Frame, RefusalError, refuse } from "../engine/operation.js";
 import { refuseUpgrade } from "../http/problem.js";
 import type { RequestReader } from "../http/request-reader.js";
-import { Router } from "../http/router.js";
+import { type Match, Router } from "../http/router.js";
 import type { Mock } from "../server/mock.js";
 import { SESSION_HEADER } from "../store/store.js";
 import { Connection } from "./connection.js";
@@ -23,6 +23,7 @@ export interface Binding {
 }
 
 const MULTIPLEXED = /^\/ws\/?$/;
+const shapeOf = ({ path }: ChannelRoute): string => path.replace(/\{[^{}]*\}/g, "{}");
 
 /** The mock's channels, and the clients that are connected to them. */
 export class WebSocketAdapter {
@@ -70,11 +71,12 @@ export class WebSocketAdapter {
             [...this.#routes.values()].map((route) => route.path),
           )}`,
         });
-      // Channels that share an address share its sockets.
-      const routes = [...this.#routes.values()].filter((route) => isMultiplexed || route.path === match?.value.path);
-      const bindings = routes.map(({ key }) =>
-        this.#bind(key, key, request, target, isMultiplexed ? undefined : { ...match?.params }, "handshake"),
-      );
+      const bindings =
+        isMultiplexed || match === undefined
+          ? [...this.#routes.keys()].map((key) => this.#bind(key, key, request, target, undefined, "handshake"))
+          : this.#sharing(match.value, path).map(({ value: { key }, params }) =>
+              this.#bind(key, key, request, target, params, "handshake"),
+            );
       this.#server.handleUpgrade(
         request,
         socket,
@@ -144,6 +146,14 @@ export class WebSocketAdapter {
 
   close(code: number, reason: string): void {
     for (const connection of this.connections) connection.close(code, reason);
+  }
+
+  /** Channels that have one address on one server share its sockets, whatever they call its parameters. */
+  #sharing(route: ChannelRoute, path: string): Match<ChannelRoute>[] {
+    return this.#router
+      .findAll(path)
+      .filter((other) => shapeOf(other) === shapeOf(route))
+      .flatMap((other) => this.#router.find(path, (each) => each === other) ?? []);
   }
 
   #bind(

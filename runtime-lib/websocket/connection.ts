@@ -1,17 +1,23 @@
 import type { IncomingMessage } from "node:http";
 import type { WebSocket } from "ws";
-import { canonical, messageOf } from "../data/values.js";
+import { type Fields, getOwn, messageOf } from "../data/values.js";
 import type { HeaderFields, MaybePromise } from "../engine/call.js";
 import { type Frame, RefusalError, type Reply } from "../engine/operation.js";
 import { framesOf } from "../engine/waiting.js";
 import { firstHalf } from "../http/faults.js";
 import { LIMITS } from "../limits.js";
+import { SESSION_HEADER } from "../store/store.js";
 import type { Binding, WebSocketAdapter } from "./adapter.js";
 import { errorFrame, wrapped } from "./frames.js";
-import type { ChannelCall } from "./operation.js";
+import { type ChannelCall, isCloseCode } from "./operation.js";
 import { routeFrame } from "./routing.js";
 
 const POLICY_VIOLATION = 1008;
+const INTERNAL_ERROR = 1011;
+
+/** Whether two addresses give the same value to each parameter that both have. */
+const agree = (ours: Fields, theirs: Fields): boolean =>
+  Object.entries(ours).every(([name, value]) => `${getOwn(theirs, name) ?? value}` === `${value}`);
 
 /** One client. Its messages are answered in order, and it is not read while an answer is pending. */
 export class Connection {
@@ -34,6 +40,8 @@ export class Connection {
       this.#waiting.push([data, isBinary]);
       this.#work();
     });
+    // The library answers each ping, and those answers pile up as messages do.
+    socket.on("ping", () => this.#closeIfBehind());
     // The library closes the socket itself, with 1009 for a frame that is too large.
     socket.on("error", ({ message }) =>
       adapter.mock.log.warn(`A WebSocket client at ${target.split("?")[0]} was closed: ${message}`),
@@ -48,15 +56,9 @@ export class Connection {
       if (binding.operation.spec.pushes && pushInterval > 0) this.#startPushing(binding, pushInterval);
   }
 
-  /** A client that does not read what it is sent is closed, so that it cannot fill the mock's memory. */
   send(channel: string | undefined, frame: Frame, headers?: HeaderFields, sent?: () => void): void {
     const { socket } = this;
-    if (socket.bufferedAmount > LIMITS.socketBacklogBytes && socket.readyState === socket.OPEN) {
-      this.adapter.mock.log.warn(
-        `A WebSocket client at ${this.target.split("?")[0]} was closed: it does not read its messages`,
-      );
-      this.close(POLICY_VIOLATION, "too many unread messages");
-    }
+    this.#closeIfBehind();
     if (socket.readyState === socket.OPEN)
       socket.send(
         this.isMultiplexed && channel !== undefined ? wrapped(channel, frame, headers) : (frame.payload as string),
@@ -66,8 +68,27 @@ export class Connection {
   }
 
   close(code = 1000, reason = ""): void {
+    // The library would throw, and leave the socket half closed.
+    if (!isCloseCode(code))
+      this.adapter.mock.log.warn(`${code} is not a WebSocket close code, so ${INTERNAL_ERROR} is sent`);
     // A close frame has room for 123 bytes of reason.
-    this.socket.close(code, Buffer.from(reason).toString("utf8", 0, 120));
+    this.socket.close(isCloseCode(code) ? code : INTERNAL_ERROR, Buffer.from(reason).toString("utf8", 0, 120));
+  }
+
+  /** A client that does not read what it is sent is closed, so that it cannot fill the mock's memory. */
+  #closeIfBehind(): void {
+    const { socket } = this;
+    if (socket.bufferedAmount <= LIMITS.socketBacklogBytes || socket.readyState !== socket.OPEN) return;
+    this.adapter.mock.log.warn(
+      `A WebSocket client at ${this.target.split("?")[0]} was closed: it does not read its messages`,
+    );
+    this.close(POLICY_VIOLATION, "too many unread messages");
+  }
+
+  /** Clients of two sessions are kept apart. One without a session, such as a browser, hears and is heard by all. */
+  #reaches({ request }: Connection): boolean {
+    const [ours, theirs] = [this.request.headers[SESSION_HEADER], request.headers[SESSION_HEADER]];
+    return ours === undefined || theirs === undefined || ours === theirs;
   }
 
   #work(): void {
@@ -133,9 +154,9 @@ export class Connection {
 
   #toolsFor(binding: Binding): object {
     const { operation, name, params } = binding;
-    const frame = (body: unknown): Frame => {
-      const call = this.#call(binding, "PUSH");
-      const reply = operation.complete(call, { body }, "handler", operation.key);
+    const frame = (body: unknown, on = binding): Frame => {
+      const call = this.#call(on, "PUSH");
+      const reply = on.operation.complete(call, { body }, "handler", operation.key);
       this.adapter.mock.engine.finish(call, reply);
       return reply;
     };
@@ -145,9 +166,8 @@ export class Connection {
       broadcast: (body: unknown, channel = operation.key) =>
         this.adapter.broadcast(
           channel,
-          frame(body),
-          (other, theirs) =>
-            other.isMultiplexed || channel !== operation.key || canonical(theirs.params) === canonical(params),
+          frame(body, { ...binding, operation: this.adapter.byKey(channel) ?? operation }),
+          (other, theirs) => this.#reaches(other) && (channel !== operation.key || agree(params, theirs.params)),
         ),
       close: (code?: number, reason?: string) => this.close(code, reason),
     };
@@ -203,7 +223,11 @@ export class Connection {
     const others =
       isOwn || (isHere && !this.isMultiplexed)
         ? 0
-        : this.adapter.broadcast(channel, frame, (other) => !other.isMultiplexed);
+        : this.adapter.broadcast(
+            channel,
+            frame,
+            (other, theirs) => !other.isMultiplexed && this.#reaches(other) && agree(binding.params, theirs.params),
+          );
     if (isHere || others === 0) this.send(isOwn ? binding.name : channel, frame, headers, sent);
     else sent?.();
   }

@@ -12,7 +12,14 @@ export interface Envelope {
 }
 
 /** What a frame holds. One that is no JSON stays as it came, with the reason. */
-export function readFrame(data: Buffer, isBinary: boolean): { value: unknown; fault?: string } {
+export interface Reading {
+  value: unknown;
+  fault?: string;
+}
+
+export const isBinaryType = (type: string): boolean => kindOf(type) === "binary" && !type.includes("*");
+
+export function readFrame(data: Buffer, isBinary: boolean): Reading {
   const text = data.toString();
   try {
     return { value: parseJson(text) };
@@ -33,17 +40,16 @@ export function asEnvelope(value: unknown): Envelope | undefined {
 
 /** A payload as it is sent at a channel's own address. */
 export function bareFrame(body: unknown, type = "application/json"): Frame {
-  return {
-    body,
-    payload: body instanceof Uint8Array ? body : kindOf(type) === "json" ? stringifyJson(body) : toText(body),
-  };
+  if (body instanceof Uint8Array) return { body, payload: body };
+  if (kindOf(type) === "json") return { body, payload: stringifyJson(body) };
+  return { body, payload: typeof body === "string" && isBinaryType(type) ? Buffer.from(body) : toText(body) };
 }
 
 export function wrapped(channel: string, { body, payload }: Frame, headers?: HeaderFields): string {
   const json =
     body instanceof Uint8Array
       ? `"${Buffer.from(body).toString("base64")}"`
-      : typeof body === "object"
+      : typeof body === "object" && body !== null
         ? payload
         : stringifyJson(body);
   const extra =

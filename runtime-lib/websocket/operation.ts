@@ -51,6 +51,8 @@ export class ChannelOperation extends PlainOperation implements Operation {
   readonly address: RequestReader;
   /** All that the mock may send for this channel. */
   readonly outgoing: readonly MessageSpec[];
+  /** Whether its messages come as text or bytes, in place of JSON. */
+  readonly takesRaw: "never" | "sometimes" | "always";
   /** Answers by the parameters of a connection, for as long as it lasts, and by the message that they answer. */
   readonly #usual = new WeakMap<Fields, Map<ReceivedSpec | undefined, Reply>>();
 
@@ -65,7 +67,10 @@ export class ChannelOperation extends PlainOperation implements Operation {
     const { parameters = [], sends, receives } = this.spec;
     this.handshake = new RequestReader({ parameters });
     this.address = new RequestReader({ parameters: parameters.filter((parameter) => parameter.in === "path") });
-    this.outgoing = [...sends, ...receives.flatMap(({ reply }) => reply?.message ?? [])];
+    this.outgoing = [...sends, ...receives.flatMap(({ reply }) => reply?.messages ?? [])];
+    const raw = receives.filter(({ type }) => kindOf(type) !== "json");
+    const isAlwaysRaw = raw.length === receives.length && !raw.some(({ type }) => type.includes("*"));
+    this.takesRaw = raw.length === 0 ? "never" : isAlwaysRaw ? "always" : "sometimes";
   }
 
   /** The declared message that a payload is. Text that is no JSON can only be a message that is declared as such. */
@@ -93,7 +98,11 @@ export class ChannelOperation extends PlainOperation implements Operation {
     const { receives } = this.spec;
     call.received ??= this.recognize(call.body, call.fault === undefined);
     if (call.received !== undefined) return undefined;
-    if (receives.length === 0) return { status: 405, detail: `The channel ${this.key} only sends` };
+    if (receives.length === 0)
+      return {
+        status: 405,
+        detail: `The channel ${this.key} ${this.spec.sends.length > 0 ? "only sends" : "has no operation that receives"}`,
+      };
     const errors =
       call.fault === undefined
         ? violationsAmong(receives, call.body)
@@ -159,9 +168,8 @@ export class ChannelOperation extends PlainOperation implements Operation {
 
   #messageFor({ received, tick }: ChannelCall): MessageSpec | undefined {
     const { sends } = this.spec;
-    return (
-      received?.reply?.message ?? sends[tick % sends.length] ?? (received === undefined ? this.outgoing[0] : undefined)
-    );
+    if (received?.reply !== undefined) return received.reply.messages[0];
+    return sends[tick % sends.length] ?? (received === undefined ? this.outgoing[0] : undefined);
   }
 
   #make(call: ChannelCall, wanted?: string): unknown {

@@ -20,7 +20,7 @@ export interface ChannelSpec {
   parameters?: readonly ParameterSpec[];
   receives: readonly ReceivedSpec[];
   sends: readonly MessageSpec[];
-  /** It only sends, and not in reply. */
+  /** It sends without being asked. */
   pushes?: boolean;
 }
 
@@ -31,5 +31,6 @@ export interface MessageSpec extends ContentSpec {
 }
 
 export interface ReceivedSpec extends MessageSpec {
-  reply?: { channel: string; message: MessageSpec };
+  /** The first of its messages is the usual answer. With none, it gets no answer. */
+  reply?: { channel: string; messages: readonly MessageSpec[] };
 }
