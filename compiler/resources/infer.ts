@@ -1,13 +1,14 @@
 import { isRecord } from "../../runtime-lib/data/values.js";
 import { kindOf } from "../../runtime-lib/http/media-type.js";
-import type { Role } from "../../runtime-lib/resources/spec.js";
+import type { ResourceHints, Role } from "../../runtime-lib/resources/spec.js";
 import type { Diagnostics } from "../diagnostics/diagnostics.js";
 import { wordsOf } from "../emit/identifiers.js";
 import type { Resource, Route } from "../model.js";
-import type { Schema } from "../schema/schema.js";
-import { fieldsOf, findInput, findItem, findList } from "./items.js";
+import { conjuncts, type Schema } from "../schema/schema.js";
+import { hintsOf, nounOf, squash } from "./hints.js";
+import { fieldsOf, findInput, findItem, findList, isEnvelopeName, type Located } from "./items.js";
 
-const ON_COLLECTION: Readonly<Record<string, Role>> = { GET: "list", POST: "create" };
+const ON_COLLECTION: Readonly<Record<string, Role>> = { GET: "list", POST: "create", PUT: "replace" };
 const ON_ITEM: Readonly<Record<string, Role>> = {
   GET: "read",
   PUT: "replace",
@@ -24,8 +25,16 @@ interface Correction {
   role?: Role;
 }
 
+interface Member {
+  route: Route;
+  role: Role;
+  correction: Correction;
+  collection: string;
+  /** Whether its path names one item. */
+  isItem: boolean;
+}
+
 const shapeOf = (path: string): string => path.replace(/\{[^{}]*\}/g, "{}").replace(/(?:\/|\.json)$/, "");
-const squash = (name: string): string => wordsOf(name).join("");
 
 function correctionOf({ resource }: Route, diagnostics: Diagnostics): Correction | false {
   const value = resource?.value ?? {};
@@ -50,15 +59,18 @@ function answerOf({ responses: [usual] }: Route): Schema | undefined {
   return content && (content.type.includes("*") || /json|xml/.test(kindOf(content.type))) ? content.schema : undefined;
 }
 
+/** How many of `idNames` can hardly be anything but an id. */
+const LIKELY_ID_NAMES = 5;
+
 /** The names that the property with an item's id may have, the likeliest first. */
 function idNames(parameter: string, collection: string): string[] {
-  const noun = squash(collection.replace(/.*\//, "")).replace(/ies$/, "y").replace(/s$/, "");
+  const noun = nounOf(collection.replace(/.*\//, ""));
   return [squash(parameter), wordsOf(parameter).at(-1) ?? "", "id", `${noun}id`, "uuid", "key", "slug", "name"];
 }
 
-/** Finds collections whose items can be read at their own path, with the operations on them. */
-export function inferResources(routes: readonly Route[], diagnostics: Diagnostics): Resource[] {
-  const groups = new Map<string, { route: Route; role: Role; correction: Correction; collection: string }[]>();
+/** Finds collections whose items can be read, at their own path or in a list, with the operations on them. */
+export function inferResources(routes: readonly Route[], diagnostics: Diagnostics): (Resource & ResourceHints)[] {
+  const groups = new Map<string, Member[]>();
   for (const route of routes) {
     const correction = correctionOf(route, diagnostics);
     const path = route.path.replace(/(?:\/|\.json)$/, "");
@@ -68,44 +80,58 @@ export function inferResources(routes: readonly Route[], diagnostics: Diagnostic
     const collection = correction.collection ?? (isItem ? path.slice(0, path.lastIndexOf("/")) : path);
     groups.set(shapeOf(collection), [
       ...(groups.get(shapeOf(collection)) ?? []),
-      { route, role, correction, collection },
+      { route, role, correction, collection, isItem },
     ]);
   }
 
-  return [...groups.values()].flatMap((members): Resource | [] => {
-    const read = members.find(({ role }) => role === "read");
-    const body = read && answerOf(read.route);
-    const parameter = read?.route.parameters.findLast((each) => each.in === "path")?.name;
-    if (
-      read === undefined ||
-      body === undefined ||
-      parameter === undefined ||
-      !members.some(({ role }) => role === "create" || role === "replace" || role === "list")
-    )
-      return [];
-    const corrected = members.find(({ correction }) => correction.id)?.correction.id;
-    const wanted = corrected === undefined ? idNames(parameter, read.collection) : [squash(corrected)];
-    const idIn = (fields: readonly string[]): string | undefined =>
-      wanted.map((name) => fields.find((field) => squash(field) === name)).find(Boolean);
-    const item = findItem(body, (fields) => idIn(fields) !== undefined);
-    const idField = item && idIn(fieldsOf(item.schema));
-    if (item === undefined || idField === undefined) return [];
+  return [...groups.values()].flatMap((members) => resourceOf(members) ?? []);
+}
 
-    const operations = members.flatMap(({ route, role }) => {
-      const [answer, request] = [answerOf(route), route.body?.content[0]?.schema];
-      const found =
-        answer &&
-        (role === "list"
-          ? findList(answer, idField)
-          : role === "read"
-            ? item
-            : findItem(answer, (fields) => fields.includes(idField)));
-      const input =
-        request && role !== "read" && role !== "list" && role !== "delete"
-          ? findInput(request, fieldsOf(item.schema))
-          : undefined;
-      return role === "list" && found === undefined ? [] : { route, role, item: found, input };
-    });
-    return { path: read.collection, parameter, idField, operations };
+/** Where the answer of `source` has an item, and which of its properties is the id. */
+function identify(source: Member, wanted: readonly string[]): { item: Located; idField: string } | undefined {
+  const body = answerOf(source.route);
+  const find = source.role === "read" ? findItem : findList;
+  // An envelope may have a `name` or a `key` of its own, so those count only where nothing better is found.
+  for (const names of [wanted.slice(0, LIKELY_ID_NAMES), wanted]) {
+    const idIn = (fields: readonly string[]): string | undefined =>
+      names.map((name) => fields.find((field) => squash(field) === name)).find(Boolean);
+    const item = body && find(body, (fields) => idIn(fields) !== undefined);
+    // What a small item refers to, such as its owner, is not the item.
+    const isPlausible = names === wanted || source.role !== "read" || item?.path.slice(0, 1).every(isEnvelopeName);
+    if (item !== undefined && isPlausible) return { item, idField: idIn(fieldsOf(item.schema)) as string };
+  }
+  return undefined;
+}
+
+function resourceOf(members: readonly Member[]): (Resource & ResourceHints) | undefined {
+  const source = members.find(({ role }) => role === "read") ?? members.find(({ role }) => role === "list");
+  if (source === undefined) return undefined;
+  const onItem = source.role === "read" ? source : members.find(({ isItem }) => isItem);
+  const parameter = onItem?.route.parameters.findLast((each) => each.in === "path")?.name;
+  if (source.role === "read" && parameter === undefined) return undefined;
+  const corrected = members.find(({ correction }) => correction.id)?.correction.id;
+  const wanted = corrected === undefined ? idNames(parameter ?? "id", source.collection) : [squash(corrected)];
+  const identity = identify(source, parameter === undefined ? wanted.slice(0, LIKELY_ID_NAMES) : wanted);
+  if (identity === undefined) return undefined;
+  const { item, idField } = identity;
+  const itemFields = fieldsOf(item.schema);
+
+  const operations = members.flatMap(({ route, role, correction, isItem }) => {
+    const [answer, request] = [answerOf(route), route.body?.content[0]?.schema];
+    const find = role === "list" ? findList : findItem;
+    const found = route === source.route ? item : answer && find(answer, (fields) => fields.includes(idField));
+    const input = request && /create|replace|patch/.test(role) ? findInput(request, itemFields) : undefined;
+    const isBulk = role === "create" && conjuncts(request ? [request] : []).some(({ items }) => items);
+    const isUnnamed =
+      role === "replace" && !isItem && !correction.role && !(input && fieldsOf(input.schema).includes(idField));
+    return (role === "list" && found === undefined) || isBulk || isUnnamed ? [] : { route, role, item: found, input };
   });
+  // A list alone is thin evidence, so there a POST must also look as if it took an item.
+  const isFilled = operations.some(({ role, input }) =>
+    source.role === "read"
+      ? /create|replace|list/.test(role)
+      : role === "create" && input !== undefined && fieldsOf(input.schema).some((name) => itemFields.includes(name)),
+  );
+  const resource = { path: source.collection, parameter: parameter ?? "id", idField, operations };
+  return isFilled ? { ...resource, ...hintsOf(resource, item.schema) } : undefined;
 }

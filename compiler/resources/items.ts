@@ -9,6 +9,7 @@ export interface Located {
 }
 
 const ENVELOPES = /^(?:data|results?|items?|values?|payload|response|records?|content)$/i;
+export const isEnvelopeName = (name: string): boolean => ENVELOPES.test(name);
 const alternatives = (schema: Schema): Schema[] => [
   ...reachable([schema], (each) => childrenOf(each, ["allOf", "anyOf", "oneOf", "cases"])),
 ];
@@ -23,6 +24,13 @@ export function fieldsOf(schema: Schema): string[] {
 export const requiredOf = (schema: Schema): string[] => [
   ...new Set(conjuncts([schema]).flatMap(({ required = [] }) => required)),
 ];
+
+/** All that holds for the property at a path. */
+export const schemasAt = (roots: readonly Schema[], path: readonly string[]): Schema[] =>
+  path.reduce(
+    (schemas, name) => conjuncts(schemas.flatMap(({ properties }) => properties?.get(name) ?? [])),
+    conjuncts(roots),
+  );
 
 /** The schema itself, then its properties to a depth of two. At each depth the usual names of envelopes come first. */
 function places(root: Schema): Located[] {
@@ -45,11 +53,11 @@ export function findItem(root: Schema, isItem: (fields: string[]) => boolean): L
 }
 
 /** The path is that of the list, and the schema that of its items. */
-export function findList(root: Schema, idField: string): Located | undefined {
+export function findList(root: Schema, isItem: (fields: string[]) => boolean): Located | undefined {
   const lists = places(root).flatMap(({ path, schema }) =>
     conjuncts([schema]).flatMap(({ items }) => (items ? { path, schema: items } : [])),
   );
-  return lists.find(({ schema }) => fieldsOf(schema).includes(idField));
+  return lists.find(({ schema }) => isItem(fieldsOf(schema)));
 }
 
 /** Where a request has most of an item's properties. */

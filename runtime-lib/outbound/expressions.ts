@@ -8,11 +8,15 @@ import { toText } from "../http/styles.js";
 const SOURCE = /^\$(request|response)\.(?:(header|query|path)\.(.+)|body(?:#(\/.*)?)?)$/s;
 const EMBEDDED = /\{(\$[^{}]*)\}/g;
 
+/** The mock's own origin, as the client of a call named it. */
+export function originOf({ socket, rawHeaders }: Call): string {
+  return `${socket && "encrypted" in socket ? "https" : "http"}://${rawHeaders.host ?? rawHeaders[":authority"]}`;
+}
+
 function evaluate(expression: string, call: Call, reply: Reply): unknown {
   if (expression === "$method") return call.method;
   if (expression === "$statusCode") return reply.status;
-  if (expression === "$url")
-    return `${call.socket && "encrypted" in call.socket ? "https" : "http"}://${call.rawHeaders.host ?? call.rawHeaders[":authority"]}${call.target}`;
+  if (expression === "$url") return originOf(call) + call.target;
   const [, side, part, name = "", pointer = ""] = SOURCE.exec(expression) ?? [];
   if (side === undefined) return undefined;
   if (part === undefined) return valueAt(side === "request" ? call.body : reply.body, splitPointer(pointer));

@@ -33,8 +33,9 @@ export function collectionFor(
     get: (id) => (items?.has(`${id}`) ? shown(items.get(`${id}`) as Fields) : undefined),
     put(given) {
       if (items === undefined) throw new Error(`the item that ${path} belongs to does not exist`);
-      const id = given[spec.idField] ?? resources.nextId(scope, spec, path, items);
-      const item = resource.complete(id, structuredClone(given), items.get(`${id}`));
+      const id = given[spec.idField] ?? resources.nextId(spec, items);
+      const [copy, earlier] = [structuredClone(given), items.get(`${id}`)];
+      const item = earlier === undefined ? resource.create(id, copy, path) : resource.replace(id, copy, earlier);
       resources.put(scope, spec, path, items, item);
       return shown(item);
     },

@@ -1,104 +1,102 @@
 // Paging and filters, by the names that APIs usually give them.
 
 import { type Fields, getOwn, isRecord, toList } from "../data/values.js";
-import { replaceIfValid } from "../http/echo.js";
+import type { ParameterSpec } from "../http/spec.js";
 import { isSame } from "../stubs/comparing.js";
+import type { Resource } from "./resource.js";
 
-const squash = (name: string): string => name.toLowerCase().replace(/[^a-z]/g, "");
+export const squash = (name: string): string => name.toLowerCase().replace(/[^a-z]/g, "");
 const SIZE = /^(?:page)?(?:limit|size)$|^(?:perpage|top|maxresults|maxitems|count|take|first)$/;
 const OFFSET = /^(?:page)?offset$|^(?:skip|start|startindex)$/;
 const PAGE = /^page(?:number|no|index)?$/;
 const CURSOR = /^(?:page)?(?:cursor|token|after)$|^(?:nexttoken|startingafter|continuationtoken)$/;
 const USUAL_PAGE_SIZE = 20;
 
+/** The page before or after another. */
+export interface Neighbour {
+  offset: number;
+  number: number;
+  /** The id of the item before it. */
+  cursor?: string;
+  /** The query parameter that asks for it, where one is declared. */
+  query?: Fields;
+}
+
 export interface Page {
   items: Fields[];
   total: number;
   offset: number;
   size?: number;
-  number?: number;
-  /** The id of its last item, where more follow. */
-  next?: string;
+  number: number;
+  next?: Neighbour;
+  previous?: Neighbour;
 }
 
-/** `query` holds the declared parameters that were given. `firstPage` is 0 or 1. */
-export function pageOf(
-  all: readonly Fields[],
-  query: Fields,
-  fields: readonly string[],
-  idField: string,
-  firstPage: (name: string) => number,
-): Page {
-  const flat = Object.entries(query).flatMap(([name, value]): [string, unknown][] =>
-    isRecord(value)
-      ? Object.entries(value).map(([key, each]) => [`${name === "filter" ? "" : name}${key}`, each])
-      : [[name, value]],
-  );
-  const named = (names: RegExp): [string, unknown] | undefined =>
-    flat.find(([name]) => names.test(squash(name)) && !fields.includes(name));
-  const count = (names: RegExp): number | undefined =>
-    /^\d+$/.test(`${named(names)?.[1]}`) ? Number(named(names)?.[1]) : undefined;
-  const filters = flat.flatMap(([name, wanted]) =>
+function filtered(all: readonly Fields[], given: ReadonlyMap<string, unknown>, fields: readonly string[]): Fields[] {
+  const filters = [...given].flatMap(([name, wanted]) =>
     fields
-      .filter((field) => squash(field) === squash(name.replace(/^filter\[/, "")))
+      .filter((field) => wanted !== "" && squash(field) === squash(name.replace(/^filter\[/, "")))
       .map((field) => ({ field, wanted })),
   );
-  const matching = all.filter((item) =>
+  return all.filter((item) =>
     filters.every(({ field, wanted }) =>
       toList(wanted).some((one) => toList(getOwn(item, field)).some((value) => isSame(value, one))),
     ),
   );
+}
 
-  const [number, cursor] = [count(PAGE), named(CURSOR)?.[1]];
-  const size = count(SIZE) ?? (number === undefined ? undefined : USUAL_PAGE_SIZE);
-  const paged = number === undefined ? 0 : Math.max(0, number - firstPage(named(PAGE)?.[0] ?? "")) * (size ?? 0);
+/** The page that a query asks for. Only `declared` parameters count. */
+export function pageOf(
+  all: readonly Fields[],
+  query: Fields,
+  declared: readonly ParameterSpec[],
+  { item: { fields }, spec: { idField, queryDefaults, maxItems } }: Resource,
+): Page {
+  const given = new Map(
+    declared.flatMap(({ name }): [string, unknown][] => {
+      const value = getOwn(query, name);
+      if (isRecord(value)) return Object.entries(value).map(([key, each]) => [`${name}[${key}]`, each]);
+      return value === undefined ? [] : [[name, value]];
+    }),
+  );
+  const plain = declared.filter(({ style }) => style !== "deepObject");
+  const names = [...given.keys(), ...plain.map(({ name }) => name)].filter((name) => !fields.includes(name));
+  const [sizeName = "", offsetName = "", pageName = "", cursorName = ""] = [SIZE, OFFSET, PAGE, CURSOR].map((kind) =>
+    names.find((name) => kind.test(squash(name))),
+  );
+  const count = (name: string): number | undefined =>
+    /^\d+$/.test(`${given.get(name)}`) ? Number(given.get(name)) : undefined;
+  // Pages count from 1, unless the parameter's default is 0, or it has none and takes 0 but no less.
+  const takes = declared.find(({ name }) => name === pageName)?.validator?.();
+  const firstPage = Math.min(1, getOwn(queryDefaults, pageName) ?? (takes?.(0) && !takes(-1) ? 0 : 1));
+  const wanted =
+    count(sizeName) ?? (getOwn(queryDefaults, sizeName) || (pageName === "" ? undefined : USUAL_PAGE_SIZE));
+  const size = maxItems === undefined ? wanted : Math.min(maxItems, wanted ?? maxItems);
+
+  const matching = filtered(all, given, fields);
   const offset =
-    count(OFFSET) ??
-    (cursor === undefined ? paged : matching.findIndex((item) => `${item[idField]}` === `${cursor}`) + 1);
+    count(offsetName) ??
+    (given.has(cursorName)
+      ? matching.findIndex((item) => `${item[idField]}` === `${given.get(cursorName)}`) + 1
+      : Math.max(0, (count(pageName) ?? firstPage) - firstPage) * (size ?? 0));
   const items = matching.slice(offset, size === undefined ? undefined : offset + size);
+  const numberAt = (start: number): number => firstPage + (size ? Math.floor(start / size) : 0);
+  const startingAt = (start: number): Neighbour => {
+    const [number, cursor] = [numberAt(start), matching[start - 1] && `${matching[start - 1]?.[idField]}`];
+    const ways = Object.entries({ [offsetName]: start, [pageName]: number, [cursorName]: cursor }).filter(
+      ([name, value]) => name !== "" && value !== undefined,
+    );
+    const way = ways.find(([name]) => given.has(name)) ?? ways[0];
+    return { offset: start, number, cursor, query: way && Object.fromEntries([way]) };
+  };
+  const end = offset + items.length;
   return {
     items,
     total: matching.length,
     offset,
     size,
-    number,
-    next: offset + items.length < matching.length ? `${items.at(-1)?.[idField]}` : undefined,
+    number: numberAt(offset),
+    next: items.length > 0 && end < matching.length ? startingAt(end) : undefined,
+    previous: offset > 0 ? startingAt(Math.max(0, offset - (size ?? offset))) : undefined,
   };
-}
-
-/** Makes the counts and cursors around a list true, as far as the schema lets them be. */
-export function describePage(body: unknown, listPath: readonly string[], page: Page, isValid: () => boolean): void {
-  const { total, offset, size, number, next, items } = page;
-  const facts: [RegExp, unknown[]][] = [
-    [/^(?:total(?:count|items|results|elements|size|records|entries)?|odatacount)$/, [total]],
-    [/^count$/, [total]],
-    [/^(?:totalpages|pagecount|pages)$/, [Math.max(1, Math.ceil(total / (size || total || 1)))]],
-    [/^(?:hasmore|hasnext(?:page)?)$/, [next !== undefined]],
-    [/^(?:limit|perpage|pagesize)$/, [size ?? items.length]],
-    [/^(?:offset|skip)$/, [offset]],
-    [/^(?:page|pagenumber|currentpage)$/, [number ?? 1]],
-    [/^(?:next(?:page)?(?:cursor|token)|cursor)$/, next === undefined ? [] : [next]],
-    [/^(?:odata)?(?:next|prev|previous)(?:page)?(?:link|url)?$/, []],
-  ];
-  const visit = (holder: unknown, path: readonly string[]): void => {
-    if (!isRecord(holder) || path.length > 2) return;
-    for (const [name, generated] of Object.entries(holder)) {
-      const here = [...path, name];
-      const values =
-        here.join("/") === listPath.join("/") ? undefined : facts.find(([names]) => names.test(squash(name)))?.[1];
-      if (values === undefined || (isRecord(generated) && values.length > 0)) visit(generated, here);
-      else if (values.length > 0) replaceIfValid(body, here, values[0], isValid);
-      else if (!takeOut(holder, name, isValid)) holder[name] = generated;
-    }
-  };
-  visit(body, []);
-}
-
-/** A link to another page would lead nowhere, so it goes: it is left out, or else null or empty. */
-function takeOut(holder: Fields, name: string, isValid: () => boolean): boolean {
-  return [undefined, null, ""].some((nothing) => {
-    if (nothing === undefined) delete holder[name];
-    else holder[name] = nothing;
-    return isValid();
-  });
 }

@@ -1,17 +1,29 @@
 import { splitPointer } from "../data/pointer.js";
 import { accepts, type Violation, violationsOf } from "../data/validation.js";
-import { type Fields, getOwn, isRecord } from "../data/values.js";
+import { type Fields, getOwn, isRecord, mapValues, toList } from "../data/values.js";
 import { Fake } from "../fake/fake.js";
 import { hash } from "../fake/random.js";
 import type { HttpOperation } from "../http/operation.js";
 import { Parameter } from "../http/parameters.js";
+import { percentDecode } from "../http/percent.js";
 import type { Mock } from "../server/mock.js";
-import type { ItemSpec, ResourceOperation, ResourceSpec } from "./spec.js";
+import { mendInside } from "./mending.js";
+import type { ItemSpec, ResourceOperation, ResourceSpec, Role } from "./spec.js";
 
 export type Items = Map<string, Fields>;
 
 const pick = (fields: Fields, keep: (name: string) => boolean): Fields =>
   Object.fromEntries(Object.entries(fields).filter(([name]) => keep(name)));
+
+const VARIANT_ATTEMPTS = 16;
+
+const holdsUpload = (value: unknown): boolean => toList(value).some((each) => each instanceof Uint8Array);
+
+/** An id as a string or a number, whichever `like` is. */
+function typedLike(like: unknown, id: unknown): unknown {
+  if (typeof like === "string") return `${id}`;
+  return typeof like === "number" && /^\d{1,15}$/.test(`${id}`) ? Number(id) : id;
+}
 
 /** The path of a collection, from its template and the values of its variables in order. */
 export function fill(template: string, values: readonly unknown[]): string {
@@ -26,15 +38,18 @@ export class Resource {
   /** What clients may write. Every other property is the server's. */
   readonly #writable: ReadonlySet<string>;
   readonly #declared: ReadonlySet<string>;
-  readonly #read: ResourceOperation;
+  /** The key of an operation that has an item's id in its path. */
+  readonly #idKey: string | undefined;
 
   constructor(
     readonly spec: ResourceSpec,
     readonly mock: Mock,
   ) {
     const { operations } = spec;
-    this.#read = operations.find(({ role }) => role === "read") as ResourceOperation;
-    this.item = this.#read.item as ItemSpec;
+    const withRole = (...roles: Role[]): ResourceOperation | undefined =>
+      operations.find(({ role }) => roles.includes(role));
+    this.item = (withRole("read") ?? withRole("list"))?.item as ItemSpec;
+    this.#idKey = (withRole("read") ?? withRole("delete", "patch", "replace"))?.key;
     this.#writable = new Set(operations.flatMap(({ input }) => input?.fields ?? []));
     this.#declared = new Set([...this.#writable, ...operations.flatMap(({ item }) => item?.fields ?? [])]);
   }
@@ -44,22 +59,61 @@ export class Resource {
     return isRecord(value) ? value : {};
   }
 
-  /** An item from what a client gave, with its id and what else is the server's or is required. */
-  complete(id: unknown, given: Fields, earlier: Fields = this.generate(id)): Fields {
-    const kept = pick(earlier, (name) => !this.#writable.has(name) || this.item.required.includes(name));
-    const { idField } = this.spec;
-    const typed =
-      typeof earlier[idField] === "string"
-        ? `${id}`
-        : typeof earlier[idField] === "number" && /^\d{1,15}$/.test(`${id}`)
-          ? Number(id)
-          : id;
-    return { ...kept, ...given, [idField]: typed };
+  /** An item of the collection at `path` that no one has created. */
+  seed(id: unknown, path: string): Fields {
+    const generated = this.generate(id);
+    return this.complete(id, { ...generated, ...this.#parentsIn(path, generated) }, generated);
   }
 
-  /** The properties of an item that are the server's. */
-  ownedIn(item: Fields): Fields {
-    return pick(item, (name) => !this.#writable.has(name));
+  /** A new item from what a client gave. Where items have variants, the server's part is drawn until it fits theirs. */
+  create(id: unknown, given: Fields, path: string): Fields {
+    const draw = (generated: Fields): Fields =>
+      this.complete(id, { ...this.spec.defaults, ...this.#parentsIn(path, generated), ...given }, generated);
+    const isWhole = (item: Fields): boolean =>
+      this.violationsOf(item).every(({ instance_pointer }) => instance_pointer);
+    const first = draw(this.generate(id));
+    for (let attempt = 0; attempt < VARIANT_ATTEMPTS; attempt++) {
+      const item = attempt === 0 ? first : draw(this.generate(`${id} ${attempt}`));
+      if (isWhole(item)) return item;
+    }
+    return first;
+  }
+
+  /** What a client gave in place of an item. What it left out and could have set has its default again. */
+  replace(id: unknown, given: Fields, earlier: Fields): Fields {
+    const defaults = pick(this.spec.defaults ?? {}, (name) => this.#writable.has(name));
+    return this.complete(id, { ...defaults, ...given }, earlier);
+  }
+
+  /** An item from what a client gave, with its id and what else is the server's or is required. */
+  complete(id: unknown, given: Fields, earlier: Fields): Fields {
+    const { idField, parents } = this.spec;
+    const kept = pick(
+      earlier,
+      (name) =>
+        (this.#declared.has(name) && !this.#writable.has(name)) ||
+        this.item.required.includes(name) ||
+        getOwn(parents, name) !== undefined,
+    );
+    // JSON cannot hold an upload, so what the server would say of one stands for it.
+    const stored = mapValues(given, (value, name) => (holdsUpload(value) ? getOwn(earlier, name) : value));
+    return {
+      ...kept,
+      ...pick(stored, (name) => stored[name] !== undefined),
+      [idField]: typedLike(earlier[idField], id),
+    };
+  }
+
+  /** An item from a data file, whose properties stand as they are written. */
+  load(id: unknown, given: Fields, path: string): Fields {
+    const owned = pick(this.generate(id), (name) => !this.#writable.has(name));
+    return { ...this.complete(id, { ...this.#parentsIn(path, this.generate(id)), ...given }, owned), ...given };
+  }
+
+  /** An item as `load` takes it back: valid, and with what its answers hide. */
+  save(item: Fields): Fields {
+    const isShown = (name: string): boolean => this.item.fields.includes(name) || !this.#declared.has(name);
+    return { ...this.present(item, this.item), ...pick(item, (name) => !isShown(name)) };
   }
 
   /** What a client may set. A property that only answers declare is the server's, whatever a request says. */
@@ -71,14 +125,16 @@ export class Resource {
 
   /** An unused id that is valid both as a property and in a path. */
   newId(items: Items, counter: number): unknown {
-    const { idField, parameter: name } = this.spec;
-    const declared = (this.mock.operation(this.#read.key) as HttpOperation).spec.parameters?.find(
-      (each) => each.in === "path" && each.name === name,
-    );
+    const { idField } = this.spec;
+    const operation = this.#idKey === undefined ? undefined : (this.mock.operation(this.#idKey) as HttpOperation);
+    const declared = operation?.spec.parameters?.findLast((each) => each.in === "path");
     const fitsPath = (id: unknown): boolean => {
       const found: Violation[] = [];
       if (declared !== undefined)
-        new Parameter({ ...declared, style: undefined }).readFrom({ [name]: encodeURIComponent(`${id}`) }, found);
+        new Parameter({ ...declared, style: undefined }).readFrom(
+          { [declared.name]: encodeURIComponent(`${id}`) },
+          found,
+        );
       return (
         found.length === 0 &&
         (typeof id === "string" || typeof id === "number") &&
@@ -122,12 +178,15 @@ export class Resource {
   /** An item as one answer shows it. Whatever that answer's schema refuses gives way to generated data. */
   present(item: Fields, view: ItemSpec): Fields {
     const validator = view.validator();
-    const generated = this.generate(item[this.spec.idField], view);
+    const id = item[this.spec.idField];
+    const generated = this.generate(id, view);
     const filled = pick(
       generated,
       (name) => view.required.includes(name) || !(this.#writable.has(name) || this.item.fields.includes(name)),
     );
-    const shown = { ...filled, ...this.#visible(item, view) };
+    const shown = mendInside({ ...filled, ...this.#visible(item, view) }, validator, (variant) =>
+      this.generate(`${id} ${variant}`, view),
+    );
     const refused = new Set(
       violationsOf(validator, shown, "").map(({ instance_pointer }) => splitPointer(instance_pointer)[0]),
     );
@@ -135,6 +194,14 @@ export class Resource {
     const mended = { ...pick(generated, (name) => refused.has(name)), ...pick(shown, (name) => !refused.has(name)) };
     if (accepts(validator, mended)) return mended;
     return Object.keys(shown).reduce((valid, name) => withIfValid(valid, name, getOwn(shown, name), view), generated);
+  }
+
+  #parentsIn(path: string, like: Fields): Fields {
+    const segments = path.split("/");
+    const ids = mapValues(this.spec.parents ?? {}, (at, name) =>
+      typedLike(like[name], percentDecode(segments[at] ?? "")),
+    );
+    return pick(ids, (name) => typeof ids[name] === typeof like[name]);
   }
 
   /** Leaves out what is declared elsewhere but not for this answer, such as a password. */

@@ -19,8 +19,8 @@ const SEEDED_ITEMS = 3;
 
 interface Usage {
   bytes: number;
-  /** The last number that each collection gave as an id, which is never given again. */
-  counters: Map<string, number>;
+  /** The collections of the data file that went with their parent. */
+  removed: Set<string>;
 }
 
 /** The collections of a stateful mock. Each session has its own, made when they are first used. */
@@ -29,6 +29,8 @@ export class Resources {
   readonly #itemRouter = new Router<ResourceSpec>();
   readonly #resources = new Map<ResourceSpec, Resource>();
   readonly #usage = new WeakMap<Scope, Usage>();
+  /** The highest number that each collection has had as an id, which is never given again. */
+  readonly #counters = new WeakMap<Items, number>();
   #initial = new Map<string, Items>();
 
   constructor(
@@ -37,7 +39,9 @@ export class Resources {
   ) {
     for (const spec of specs) {
       this.#router.add(spec.path, spec);
-      this.#itemRouter.add(`${spec.path}/{${spec.parameter}}`, spec);
+      // Without a way to read an item, a client cannot be expected to know which parents exist.
+      if (spec.operations.some(({ role }) => role === "read"))
+        this.#itemRouter.add(`${spec.path}/{${spec.parameter}}`, spec);
     }
   }
 
@@ -55,7 +59,7 @@ export class Resources {
   items(scope: Scope, spec: ResourceSpec, path: string): Items | undefined {
     const known = scope.resources.get(path);
     if (known !== undefined) return known;
-    const initial = this.#initial.get(path);
+    const initial = this.#usageOf(scope).removed.has(path) ? undefined : this.#initial.get(path);
     const cut = path.lastIndexOf("/");
     const parent = this.#itemRouter.find(path.slice(0, cut), () => true)?.value;
     const [parentPath = "", parentId = ""] = path.slice(0, cut).split(/\/(?=[^/]*$)/);
@@ -70,22 +74,15 @@ export class Resources {
     const resource = this.resourceOf(spec);
     for (let count = 1; initial === undefined && count <= SEEDED_ITEMS; count++) {
       const id = resource.newId(items, count);
-      const generated = resource.generate(id);
-      items.set(`${id}`, resource.complete(id, generated, generated));
+      items.set(`${id}`, resource.seed(id, path));
     }
     scope.resources.set(path, items);
     return items;
   }
 
-  nextId(scope: Scope, spec: ResourceSpec, path: string, items: Items): unknown {
-    const { counters } = this.#usageOf(scope);
-    const counter =
-      (counters.get(path) ??
-        [...items.keys()].reduce(
-          (most, id) => (/^\d{1,9}$/.test(id) ? Math.max(most, Number(id)) : most),
-          items.size,
-        )) + 1;
-    counters.set(path, counter);
+  nextId(spec: ResourceSpec, items: Items): unknown {
+    const counter = this.#counterOf(items) + 1;
+    this.#counters.set(items, counter);
     return this.resourceOf(spec).newId(items, counter);
   }
 
@@ -110,13 +107,16 @@ export class Resources {
 
   /** Removes an item, and the collections under it. */
   remove(scope: Scope, path: string, items: Items, id: string): boolean {
-    const below = [...scope.resources].filter(([each]) => each.startsWith(`${path}/${encodeURIComponent(id)}/`));
+    const prefix = `${path}/${encodeURIComponent(id)}/`;
+    const below = [...scope.resources].filter(([each]) => each.startsWith(prefix));
     const usage = this.#usageOf(scope);
     usage.bytes -= [items.get(id), ...below.flatMap(([, each]) => [...each.values()])].reduce(
       (sum, item) => sum + sizeOf(item),
       0,
     );
     for (const [each] of below) scope.resources.delete(each);
+    for (const each of this.#initial.keys()) if (each.startsWith(prefix)) usage.removed.add(each);
+    this.#counters.set(items, this.#counterOf(items));
     return items.delete(id);
   }
 
@@ -127,8 +127,12 @@ export class Resources {
   /** Every collection at the top, and the nested ones that are in use. */
   export(scope: Scope): Record<string, Fields[]> {
     for (const spec of this.specs) if (!spec.path.includes("{")) this.items(scope, spec, spec.path);
+    const initial = [...this.#initial].filter(([path]) => !this.#usageOf(scope).removed.has(path));
     return Object.fromEntries(
-      [...this.#initial, ...scope.resources].map(([path, items]) => [path, [...items.values()]]),
+      [...initial, ...scope.resources].map(([path, items]) => {
+        const spec = this.#router.find(path, () => true)?.value;
+        return [path, [...items.values()].map((item) => (spec ? this.resourceOf(spec).save(item) : item))];
+      }),
     );
   }
 
@@ -153,23 +157,31 @@ export class Resources {
       );
     if (!Array.isArray(list)) throw new StubError("must be a list of items");
     const resource = this.resourceOf(match.value);
-    const { idField, path } = match.value;
+    const { idField } = match.value;
+    const path = fill(match.value.path, Object.values(match.params).map(percentDecode));
     const items: Items = new Map();
     const taken: Items = new Map(list.filter(isRecord).map((item) => [`${item[idField]}`, item]));
     for (const [at, given] of list.entries()) {
       if (!isRecord(given)) throw new StubError("must be a mapping", [at]);
       const id = getOwn(given, idField) ?? resource.newId(taken, at + 1);
-      const item = { ...resource.complete(id, given, resource.ownedIn(resource.generate(id))), ...given };
+      const item = resource.load(id, given, path);
       const [broken] = resource.violationsOf(item);
       if (broken !== undefined) throw new StubError(broken.message, [at, ...splitPointer(broken.instance_pointer)]);
       if (items.has(`${id}`)) throw new StubError("another item has this id", [at, idField]);
       for (const into of [items, taken]) into.set(`${id}`, item);
     }
-    return [fill(path, Object.values(match.params).map(percentDecode)), items];
+    return [path, items];
+  }
+
+  #counterOf(items: Items): number {
+    return (
+      this.#counters.get(items) ??
+      [...items.keys()].reduce((most, id) => (/^\d{1,9}$/.test(id) ? Math.max(most, Number(id)) : most), items.size)
+    );
   }
 
   #usageOf(scope: Scope): Usage {
-    if (!this.#usage.has(scope)) this.#usage.set(scope, { bytes: 0, counters: new Map() });
+    if (!this.#usage.has(scope)) this.#usage.set(scope, { bytes: 0, removed: new Set() });
     return this.#usage.get(scope) as Usage;
   }
 }

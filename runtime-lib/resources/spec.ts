@@ -4,7 +4,17 @@ import type { Faker } from "../fake/fake.js";
 
 export type Role = "list" | "create" | "read" | "replace" | "patch" | "delete";
 
-export interface ResourceSpec {
+export interface ResourceHints {
+  /** The declared defaults of an item's properties. */
+  defaults?: Readonly<Record<string, unknown>>;
+  /** The properties that repeat a segment of the collection's path, with the index of that segment. */
+  parents?: Readonly<Record<string, number>>;
+  /** The defaults of the list's numeric query parameters, and the most items that its answer may hold. */
+  queryDefaults?: Readonly<Record<string, number>>;
+  maxItems?: number;
+}
+
+export interface ResourceSpec extends ResourceHints {
   /** The template of its collection's path. */
   path: string;
   /** The path parameter, and the property, that hold an item's id. */

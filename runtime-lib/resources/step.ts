@@ -1,42 +1,37 @@
-import { mergePatch } from "../data/merge.js";
-import { setAt, splitPointer, valueAt } from "../data/pointer.js";
+import { setAt, valueAt } from "../data/pointer.js";
 import { accepts } from "../data/validation.js";
 import { type Fields, getOwn, isRecord } from "../data/values.js";
-import type { Call } from "../engine/call.js";
+import type { Call, HeaderFields } from "../engine/call.js";
 import type { Reply, Step } from "../engine/operation.js";
 import { Fake } from "../fake/fake.js";
 import type { HttpOperation } from "../http/operation.js";
 import { responseFor } from "../http/responder.js";
+import { originOf } from "../outbound/expressions.js";
 import type { Scope } from "../store/store.js";
-import { without } from "../stubs/paths.js";
-import { describePage, pageOf } from "./listing.js";
+import { describePage, type Linker, pageHeaders } from "./envelope.js";
+import { pageOf } from "./listing.js";
+import { applyJsonPatch, mergeInto } from "./patching.js";
 import { fill, type Resource } from "./resource.js";
 import type { Resources } from "./resources.js";
 import type { ResourceOperation, ResourceSpec } from "./spec.js";
 
-/** JSON Patch (RFC 6902), as far as it sets and removes properties. */
-function applyPatch(item: Fields, steps: readonly unknown[]): unknown {
-  return steps.filter(isRecord).reduce<unknown>((current, { op, path, value }) => {
-    const keys = splitPointer(String(path));
-    const parent = valueAt(current, keys.slice(0, -1));
-    if (!/^(?:add|replace|remove)$/.test(String(op))) return current;
-    if (!Array.isArray(parent)) return op === "remove" ? without(current, keys) : setAt(current, keys, value);
-    parent.splice(
-      keys.at(-1) === "-" ? parent.length : Number(keys.at(-1)),
-      op === "add" ? 0 : 1,
-      ...(op === "remove" ? [] : [value]),
-    );
-    return current;
-  }, structuredClone(item));
+type Placer = (body: unknown, isValid: (body: unknown) => boolean) => unknown;
+
+interface Write {
+  id: unknown;
+  /** The path of the collection. */
+  path: string;
+  given: Fields;
+  earlier: Fields | undefined;
 }
 
 /** Answers with the body of the usual response, in which `place` has put what is stored. It must still be valid. */
 function answerWith(
   call: Call,
   { role }: ResourceOperation,
-  place: ((body: unknown, isValid: (body: unknown) => boolean) => unknown) | undefined,
+  place: Placer | undefined,
+  headers: HeaderFields,
   status?: number,
-  location?: string,
 ): Reply {
   const operation = call.operation as HttpOperation;
   const code = status ?? operation.responder.usualStatus;
@@ -45,35 +40,52 @@ function answerWith(
   const body = faker && place?.(faker()(new Fake(operation.options.seed)), isValid);
   return operation.complete(
     call,
-    { status: code, headers: { location }, body: body !== undefined && isValid(body) ? body : undefined },
+    { status: code, headers, body: body !== undefined && isValid(body) ? body : undefined },
     "resource",
     role,
   );
 }
 
 function list(call: Call, operation: ResourceOperation, resource: Resource, all: Fields[]): Reply {
-  const { parameters = [] } = (call.operation as HttpOperation).spec;
+  const { parameters = [], responses } = (call.operation as HttpOperation).spec;
   const view = operation.item ?? resource.item;
-  const query = Object.fromEntries(
-    parameters
-      .filter((each) => each.in === "query" && Object.hasOwn(call.query, each.name))
-      .map(({ name }) => [name, call.query[name]]),
+  const page = pageOf(
+    all,
+    call.query,
+    parameters.filter((each) => each.in === "query"),
+    resource,
   );
-  // Pages count from 1, unless the parameter takes 0 and refuses less.
-  const firstPage = (name: string): number => {
-    const validator = parameters.find((each) => each.name === name)?.validator?.();
-    return validator?.(0) && !validator(-1) ? 0 : 1;
+  const link: Linker = (changes) => {
+    const query = new URLSearchParams(call.target.slice(call.path.length));
+    for (const [name, value] of Object.entries(changes)) query.set(name, `${value}`);
+    return `${originOf(call)}${call.path}?${query}`;
   };
-  const page = pageOf(all, query, resource.item.fields, resource.spec.idField, firstPage);
-  return answerWith(call, operation, (generated, isValid) => {
+  const place: Placer = (generated, isValid) => {
     const body = setAt(
       generated,
       view.path,
       page.items.map((item) => resource.present(item, view)),
     );
-    describePage(body, view.path, page, () => isValid(body));
+    describePage(body, view.path, page, link, () => isValid(body));
     return body;
-  });
+  };
+  const headers = pageHeaders(responses[0]?.headers?.map(({ name }) => name) ?? [], page, link);
+  return answerWith(call, operation, place, headers);
+}
+
+/** What an item is after a request that writes it, or why the request cannot be carried out. */
+function written(
+  call: Call,
+  { role }: ResourceOperation,
+  resource: Resource,
+  { id, path, given, earlier }: Write,
+): Fields | string {
+  if (earlier === undefined) return resource.create(id, given, path);
+  if (role === "replace") return resource.replace(id, given, earlier);
+  const patched = Array.isArray(call.body)
+    ? applyJsonPatch(earlier, call.body)
+    : mergeInto(earlier, given, /merge-patch/i.test(`${call.rawHeaders["content-type"]}`), resource);
+  return typeof patched === "string" ? patched : resource.complete(id, patched, earlier);
 }
 
 export function resourceStep(resources: Resources): Step {
@@ -105,8 +117,9 @@ export function resourceStep(resources: Resources): Step {
 
     const sent = valueAt(call.body, input?.path ?? []);
     const given = isRecord(sent) ? resource.writableIn(sent) : {};
-    const id =
-      role === "create" ? (getOwn(given, spec.idField) ?? resources.nextId(scope, spec, path, items)) : values.at(-1);
+    // A PUT to the collection itself names its item in the body, as a POST may.
+    const isInBody = role === "create" || (role === "replace" && values.length < spec.path.split("{").length);
+    const id = isInBody ? (getOwn(given, spec.idField) ?? resources.nextId(spec, items)) : values.at(-1);
     const earlier = items.get(`${id}`);
     const isNew =
       role === "create" ||
@@ -116,25 +129,23 @@ export function resourceStep(resources: Resources): Step {
     if (isNew ? earlier !== undefined : earlier === undefined)
       return refuse(isNew ? 409 : 404, `${path} has ${isNew ? "an" : "no"} item ${id}${isNew ? " already" : ""}`);
 
-    const patched =
-      role !== "patch"
-        ? undefined
-        : Array.isArray(sent)
-          ? applyPatch(earlier as Fields, sent)
-          : mergePatch(earlier, given);
     const item =
       role === "read" || role === "delete"
         ? (earlier as Fields)
-        : resource.complete(id, isRecord(patched) ? patched : given, earlier);
+        : written(call, operation, resource, { id, path, given, earlier });
+    if (typeof item === "string") return refuse(409, item);
     if (role === "delete") resources.remove(scope, path, items, `${id}`);
     else if (role !== "read") resources.put(scope, spec, path, items, item);
-    const location = role === "create" ? `${call.path.replace(/\/$/, "")}/${encodeURIComponent(`${id}`)}` : undefined;
+    const location =
+      role === "create"
+        ? call.path.replace(/(?:\/|\.json)?$/, (end) => `/${encodeURIComponent(`${id}`)}${end}`)
+        : undefined;
     return answerWith(
       call,
       operation,
       view && ((body) => setAt(body, view.path, resource.present(item, view))),
+      { location },
       isNew && declares(201) ? 201 : undefined,
-      location,
     );
   };
 }
