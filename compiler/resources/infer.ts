@@ -6,7 +6,7 @@ import { wordsOf } from "../emit/identifiers.js";
 import type { Resource, Route } from "../model.js";
 import { conjuncts, type Schema } from "../schema/schema.js";
 import { hintsOf, nounOf, squash } from "./hints.js";
-import { fieldsOf, findInput, findItem, findList, isEnvelopeName, type Located } from "./items.js";
+import { fieldsOf, findInput, findItem, findList, isEnvelopeName, type Located, scalarsOf } from "./items.js";
 
 const ON_COLLECTION: Readonly<Record<string, Role>> = { GET: "list", POST: "create", PUT: "replace" };
 const ON_ITEM: Readonly<Record<string, Role>> = {
@@ -90,6 +90,8 @@ export function inferResources(routes: readonly Route[], diagnostics: Diagnostic
 /** Where the answer of `source` has an item, and which of its properties is the id. */
 function identify(source: Member, wanted: readonly string[]): { item: Located; idField: string } | undefined {
   const body = answerOf(source.route);
+  // An answer with an id of its own, such as that of `/me`, is one thing that holds a list, and no collection.
+  if (source.role === "list" && body && scalarsOf(body).some((name) => squash(name) === "id")) return undefined;
   const find = source.role === "read" ? findItem : findList;
   // An envelope may have a `name` or a `key` of its own, so those count only where nothing better is found.
   for (const names of [wanted.slice(0, LIKELY_ID_NAMES), wanted]) {
@@ -98,7 +100,7 @@ function identify(source: Member, wanted: readonly string[]): { item: Located; i
     const item = body && find(body, (fields) => idIn(fields) !== undefined);
     // What a small item refers to, such as its owner, is not the item.
     const isPlausible = names === wanted || source.role !== "read" || item?.path.slice(0, 1).every(isEnvelopeName);
-    if (item !== undefined && isPlausible) return { item, idField: idIn(fieldsOf(item.schema)) as string };
+    if (item !== undefined && isPlausible) return { item, idField: idIn(scalarsOf(item.schema)) as string };
   }
   return undefined;
 }

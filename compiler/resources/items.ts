@@ -32,6 +32,10 @@ export const schemasAt = (roots: readonly Schema[], path: readonly string[]): Sc
     conjuncts(roots),
   );
 
+/** The properties that could hold an id. In `{ "domain": { … } }`, `domain` holds the item instead. */
+export const scalarsOf = (schema: Schema): string[] =>
+  fieldsOf(schema).filter((name) => !schemasAt([schema], [name]).some(({ properties, items }) => properties ?? items));
+
 /** The schema itself, then its properties to a depth of two. At each depth the usual names of envelopes come first. */
 function places(root: Schema): Located[] {
   const inside = ({ path, schema }: Located): Located[] =>
@@ -44,20 +48,20 @@ function places(root: Schema): Located[] {
 }
 
 /** An envelope has few properties of its own, or a usual name for what it holds. */
-export function findItem(root: Schema, isItem: (fields: string[]) => boolean): Located | undefined {
+export function findItem(root: Schema, isItem: (scalars: string[]) => boolean): Located | undefined {
   return places(root).find(
     ({ path, schema }) =>
-      isItem(fieldsOf(schema)) &&
+      isItem(scalarsOf(schema)) &&
       (path.length === 0 || ENVELOPES.test(path[0] as string) || (path.length === 1 && fieldsOf(root).length <= 4)),
   );
 }
 
 /** The path is that of the list, and the schema that of its items. */
-export function findList(root: Schema, isItem: (fields: string[]) => boolean): Located | undefined {
+export function findList(root: Schema, isItem: (scalars: string[]) => boolean): Located | undefined {
   const lists = places(root).flatMap(({ path, schema }) =>
     conjuncts([schema]).flatMap(({ items }) => (items ? { path, schema: items } : [])),
   );
-  return lists.find(({ schema }) => isItem(fieldsOf(schema)));
+  return lists.find(({ schema }) => isItem(scalarsOf(schema)));
 }
 
 /** Where a request has most of an item's properties. */

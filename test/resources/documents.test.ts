@@ -185,6 +185,18 @@ describe("inference", () => {
     expect((await mock.send("/pet/2")).body).toEqual({ id: 2, name: "Rex" });
   });
 
+  test("an envelope that is named as the parameter is no id, and one thing with a list is no collection", async () => {
+    const me = object({ id, name: string, friends: list(Thing) });
+    const mock = await stateful({
+      "/domains": { post: writes(object({ name: string })) },
+      "/domains/{domain}": { get: returns(object({ domain: object({ name: string }) })) },
+      "/me": { get: returns(me), post: writes(me) },
+    });
+    await mock.send("POST /domains", { body: { name: "a.example" } });
+    expect((await mock.send("/domains/a.example")).body).toEqual({ domain: { name: "a.example" } });
+    expect(Object.keys((await admin(mock, "GET state")).body.resources)).toEqual(["/domains"]);
+  });
+
   test("a POST of a list creates nothing, and an envelope's own name is no id", async () => {
     const mock = await stateful({
       "/things": { get: returns(list(Thing)), post: writes(list(Thing)) },
