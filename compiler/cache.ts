@@ -20,7 +20,7 @@ const digest = (content: string | Buffer): string => createHash("sha256").update
 const folder = (): string =>
   process.env.SPECMOCK_CACHE ?? join(process.env.XDG_CACHE_HOME ?? join(homedir(), ".cache"), "specmock");
 
-export function digestOf(path: string): string {
+function digestOf(path: string): string {
   try {
     return digest(kindOfPath(path) === "folder" ? readdirSync(path).sort().join("\0") : readFileSync(path));
   } catch {

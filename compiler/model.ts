@@ -1,6 +1,6 @@
 // The plain model. Front ends lower their input to it, and `emit/` reads nothing else.
 import type { Credential, Location, Serialization } from "../runtime-lib/http/spec.js";
-import type { Role } from "../runtime-lib/resources/spec.js";
+import type { ResourceHints, Role } from "../runtime-lib/resources/spec.js";
 import type { Place } from "./diagnostics/diagnostics.js";
 import type { Located } from "./resources/items.js";
 import type { Schema } from "./schema/schema.js";
@@ -29,6 +29,8 @@ export interface Parameter extends Serialization {
   in: Location;
   required?: boolean;
   allowEmptyValue?: boolean;
+  /** Where a message's payload repeats it. */
+  payloadPath?: readonly string[];
   description?: string;
   schema?: Schema;
   examples: Example[];
@@ -124,7 +126,7 @@ export interface Protos {
   enums: { name: string; value: Imported }[];
 }
 
-export interface Resource {
+export interface Resource extends ResourceHints {
   /** The template of its collection's path. */
   path: string;
   parameter: string;

@@ -4,6 +4,7 @@ import type { Channel, Parameter } from "../model.js";
 import { expand, pathOf } from "../openapi/servers.js";
 import { Cursor } from "../source/cursor.js";
 import type { Context } from "./context.js";
+import { parseLocation } from "./locations.js";
 
 /** A channel that has no messages yet. */
 export function lowerChannel(entry: Cursor, address: string, context: Context, key = entry.key): Channel {
@@ -31,7 +32,13 @@ function inAddress(channel: Cursor, path: string, { references, schemas }: Conte
       : allowed.length > 0
         ? { enum: allowed }
         : undefined;
-    return schemas.attach<Parameter>({ name, in: "path", required: true, examples: [] }, schema, "request");
+    const location = parseLocation(parameter.at("location").text);
+    const payloadPath = location?.in === "payload" && location.path.length > 0 ? location.path : undefined;
+    return schemas.attach<Parameter>(
+      { name, in: "path", required: true, payloadPath, examples: [] },
+      schema,
+      "request",
+    );
   });
 }
 

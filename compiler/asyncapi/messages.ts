@@ -1,10 +1,10 @@
-import { splitPointer } from "../../runtime-lib/data/pointer.js";
 import { kindOf } from "../../runtime-lib/http/media-type.js";
 import type { Example, Message } from "../model.js";
 import type { SchemaPipeline } from "../schema/pipeline.js";
 import type { Direction } from "../schema/projection.js";
 import type { Cursor } from "../source/cursor.js";
 import type { References } from "../source/references.js";
+import { parseLocation } from "./locations.js";
 
 const JSON_SCHEMA = /^application\/(?:vnd\.aai\.asyncapi|vnd\.oai\.openapi|schema\+)/i;
 const ANY_TYPE = "*/*";
@@ -45,12 +45,11 @@ export class Messages {
     const location = layers
       .map((layer) => references.follow(layer.at("correlationId")).at("location").text)
       .find(Boolean);
-    const [, part, pointer = ""] = /^\$message\.(header|payload)(?:#(.*))?$/s.exec(location ?? "") ?? [];
     const message: Message = {
       name,
       type: type.text ?? "application/json",
       examples: examplesOf(field("examples"), field("example")),
-      correlation: part === undefined ? undefined : { in: part as "header" | "payload", path: splitPointer(pointer) },
+      correlation: parseLocation(location),
     };
 
     const wrapper = references.follow(field("payload"), false);

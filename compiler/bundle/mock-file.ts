@@ -3,7 +3,7 @@ import { IDS } from "../../runtime-lib/module-table.js";
 import { type Modules, packAll } from "./modules.js";
 import { RUNTIME_ENTRIES, readPrebuilt } from "./prebuilt.js";
 
-export const MOCK_BANNER =
+const MOCK_BANNER =
   "#!/usr/bin/env node\n// A mock server, built by specmock. Run it with Node; --help lists its options.\n";
 
 /** A mock so small that unpacking it would cost more than parsing it. */

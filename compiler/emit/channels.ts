@@ -32,6 +32,9 @@ const pushes = (channel: Channel, all: readonly Channel[]): boolean =>
 
 function emitChannel(channel: Channel, isPushing: boolean, emit: Emitters): object {
   const { key, path, bases, summary, parameters, receives, sends } = channel;
+  const located = parameters.flatMap(({ name, payloadPath }) =>
+    payloadPath ? { parameter: name, path: payloadPath } : [],
+  );
   const emitMessage = (message: Message, isSent: boolean): object => {
     const { name, schema, correlation, type } = message;
     return {
@@ -43,7 +46,10 @@ function emitChannel(channel: Channel, isPushing: boolean, emit: Emitters): obje
       ),
       echo:
         isSent && schema
-          ? unlessEmpty(echoesOf({ path: `${path}/`.replace(/\}\/$/, "}/-"), parameters }, schema, emit))
+          ? unlessEmpty([
+              ...echoesOf({ path: `${path}/`.replace(/\}\/$/, "}/-"), parameters }, schema, emit),
+              ...located,
+            ])
           : undefined,
       correlation,
     };

@@ -35,7 +35,10 @@ export function resourcesType(resources: readonly Resource[], { types }: Emitter
   return objectType(
     resources.map(({ path, operations }) => ({
       name: path,
-      type: types.of(operations.find(({ role }) => role === "read")?.item?.schema),
+      type: types.of(
+        (operations.find(({ role }) => role === "read") ?? operations.find(({ role }) => role === "list"))?.item
+          ?.schema,
+      ),
     })),
   );
 }

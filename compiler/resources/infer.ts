@@ -1,6 +1,6 @@
 import { isRecord } from "../../runtime-lib/data/values.js";
 import { kindOf } from "../../runtime-lib/http/media-type.js";
-import type { ResourceHints, Role } from "../../runtime-lib/resources/spec.js";
+import type { Role } from "../../runtime-lib/resources/spec.js";
 import type { Diagnostics } from "../diagnostics/diagnostics.js";
 import { wordsOf } from "../emit/identifiers.js";
 import type { Resource, Route } from "../model.js";
@@ -69,7 +69,7 @@ function idNames(parameter: string, collection: string): string[] {
 }
 
 /** Finds collections whose items can be read, at their own path or in a list, with the operations on them. */
-export function inferResources(routes: readonly Route[], diagnostics: Diagnostics): (Resource & ResourceHints)[] {
+export function inferResources(routes: readonly Route[], diagnostics: Diagnostics): Resource[] {
   const groups = new Map<string, Member[]>();
   for (const route of routes) {
     const correction = correctionOf(route, diagnostics);
@@ -105,7 +105,7 @@ function identify(source: Member, wanted: readonly string[]): { item: Located; i
   return undefined;
 }
 
-function resourceOf(members: readonly Member[]): (Resource & ResourceHints) | undefined {
+function resourceOf(members: readonly Member[]): Resource | undefined {
   const source = members.find(({ role }) => role === "read") ?? members.find(({ role }) => role === "list");
   if (source === undefined) return undefined;
   const onItem = source.role === "read" ? source : members.find(({ isItem }) => isItem);

@@ -53,7 +53,7 @@ export function readAnnotations(at: Cursor, schema: Schema): void {
 }
 
 /** YAML reads an unquoted `1.0` or `007` as a number. Where only a string can be meant, it is one. */
-export function asTyped(at: Cursor, { types }: Schema): unknown {
+function asTyped(at: Cursor, { types }: Schema): unknown {
   const isText = types?.includes("string") && types.every((type) => type === "string" || type === "null");
   return isText && typeof at.value !== "object" && typeof at.value !== "string"
     ? (at.source.document.spellingOf(at.path) ?? at.value)

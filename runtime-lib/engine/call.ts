@@ -26,7 +26,7 @@ export interface Arrival {
   socket?: Socket;
 }
 
-export const NO_FIELDS: Readonly<Fields> = Object.freeze({});
+const NO_FIELDS: Readonly<Fields> = Object.freeze({});
 
 /** One request, on any protocol. The adapter fills it in, and decoding gives its parts their types. */
 export class Call {

@@ -9,7 +9,7 @@ type Make = () => unknown;
 /** Makes a value that is valid against its schema. The same seed gives the same value. */
 export type Faker<T = unknown> = (seed?: number | Fake) => T;
 
-export const DEFAULT_SEED = 42;
+const DEFAULT_SEED = 42;
 
 /** Past this depth, or this many members, a value holds only what its schema requires. */
 const FULL_DEPTH = 6;

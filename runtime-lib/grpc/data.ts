@@ -36,7 +36,7 @@ function shortFloat(value: unknown): unknown {
   return value;
 }
 
-export function fieldNamed(message: DescMessage, name: string): DescField {
+function fieldNamed(message: DescMessage, name: string): DescField {
   const field = message.fields.find((each) => each.jsonName === name || each.name === name);
   if (field === undefined)
     throw new StubError(

@@ -2,9 +2,7 @@
 import type { UniversalServerRequest, UniversalServerResponse } from "@connectrpc/connect/protocol";
 
 /** Each message may be encoded on its own, so padding can stand in the middle of the text. */
-export async function* decodeBase64(
-  chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
-): AsyncGenerator<Uint8Array> {
+async function* decodeBase64(chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>): AsyncGenerator<Uint8Array> {
   let rest = "";
   for await (const chunk of chunks) {
     const text = rest + Buffer.from(chunk).toString("latin1").replace(/\s/g, "");

@@ -32,7 +32,7 @@ function unchunked(bytes: Buffer): Buffer {
 }
 
 /** A response as it goes over the wire, with either kind of line end. */
-export function readRawResponse(file: Buffer): StubReply {
+function readRawResponse(file: Buffer): StubReply {
   const bytes = file.subarray(0, 2).includes(0) || (file[0] ?? 0) >= 0xfe ? Buffer.from(decodeText(file)) : file;
   const gap = /\r?\n\r?\n|$/.exec(bytes.toString("latin1", 0, LIMITS.headerBytes)) as RegExpExecArray;
   const [first = "", ...lines] = bytes.toString("utf8", 0, gap.index).trim().split(/\r?\n/);

@@ -48,7 +48,7 @@ const templatedPart = ({
   details,
 }: StubReply): StubReply => ({ status, headers, body, patch, example, trailers, message, details });
 
-export const needsLiquid = (stub: Stub): boolean =>
+const needsLiquid = (stub: Stub): boolean =>
   !stub.literal && hasTemplate([stub.set, ...repliesOf(stub).map((reply) => [templatedPart(reply), reply.stream])]);
 
 function compileValue(value: unknown, liquid: Liquid | undefined): Render {

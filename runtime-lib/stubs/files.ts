@@ -44,7 +44,7 @@ export function findFiles(given: readonly string[], visit?: (folder: string) => 
 }
 
 /** The entries of a document, which holds one, a list, or several YAML documents of either. */
-export function entriesOf(value: unknown, path: Path = []): { value: unknown; path: Path }[] {
+function entriesOf(value: unknown, path: Path = []): { value: unknown; path: Path }[] {
   if (value === undefined) return [];
   return Array.isArray(value) && path.length < 2
     ? value.flatMap((each, at) => entriesOf(each, [...path, at]))

@@ -15,14 +15,16 @@ export const roomChannel: () => ChannelSpec = () => ({
       correlation: { in: "payload", path: ["id"] },
       reply: {
         channel: "room",
-        message: {
-          name: "receipt",
-          type: "application/json",
-          validator: () => isReceipt,
-          faker: () => makeReceipt,
-          echo: [{ parameter: "room", path: ["room"], validator: () => isString }],
-          correlation: { in: "payload", path: ["id"] },
-        },
+        messages: [
+          {
+            name: "receipt",
+            type: "application/json",
+            validator: () => isReceipt,
+            faker: () => makeReceipt,
+            echo: [{ parameter: "room", path: ["room"], validator: () => isString }],
+            correlation: { in: "payload", path: ["id"] },
+          },
+        ],
       },
     },
   ],

@@ -34,6 +34,14 @@ describe("payloads", () => {
     expect(await client.next()).toEqual({ kind: "ok" });
   });
 
+  test("an address parameter is repeated at its location", async () => {
+    const owner = { type: "object", required: ["code"], properties: { code: { type: "string" } } };
+    const payload = { type: "object", required: ["owner"], properties: { owner } };
+    const parameters = { who: { location: "$message.payload#/owner/code" } };
+    const mock = await version2({ channels: { "of/{who}": { parameters, ...exchange(kind("a"), { payload }) } } });
+    expect(await (await connect(`${mock.wsUrl}/of/kim`)).ask({ kind: "a" })).toEqual({ owner: { code: "kim" } });
+  });
+
   test("bytes go in a binary frame", async () => {
     const bytes = { contentType: "application/octet-stream", payload: { type: "string", format: "binary" } };
     const { socket } = await connect(`${(await version2({ channels: { c: exchange(bytes, bytes) } })).wsUrl}/c`);

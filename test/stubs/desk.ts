@@ -31,7 +31,7 @@ message Note {
 }
 message Wrapped { Note data = 1; }`,
 });
-export const DESK = join(folder, "desk.proto");
+const DESK = join(folder, "desk.proto");
 
 /** Serves stub files, and returns a function that calls a method. A string stands for a note with that text. */
 export async function deskWith(files) {
