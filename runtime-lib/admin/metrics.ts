@@ -4,13 +4,11 @@ const quoted = (value: unknown): string => `"${String(value).replace(/["\\]/g, "
 
 /** Prometheus's text format. */
 export function metricsText({ engine: { metrics, store } }: Mock): string {
-  const series = [...metrics.tallies].flatMap(([{ protocol, key }, tallies]) =>
-    tallies.map(({ step, status, count, ms }) => ({
-      labels: `{protocol=${quoted(protocol)},operation=${quoted(key)},step=${quoted(step)},status=${quoted(status)}}`,
-      count,
-      ms,
-    })),
-  );
+  const series = [...metrics.tallies()].map(([{ protocol, key }, { step, status, count, ms }]) => ({
+    labels: `{protocol=${quoted(protocol)},operation=${quoted(key)},step=${quoted(step)},status=${quoted(status)}}`,
+    count,
+    ms,
+  }));
   const family = (name: string, type: string, help: string, samples: string[]): string[] => [
     `# HELP ${name} ${help}`,
     `# TYPE ${name} ${type}`,

@@ -1,24 +1,31 @@
 import type { Operation, Reply } from "./operation.js";
 
 export interface Tally {
-  step: Reply["step"];
-  status: number;
+  readonly step: Reply["step"];
+  readonly status: number;
   count: number;
   ms: number;
+  /** Another of the same operation. */
+  readonly next: Tally | undefined;
 }
 
 /** Calls by operation, step and status. */
 export class Metrics {
-  readonly tallies = new Map<Operation, Tally[]>();
+  readonly #latest = new Map<Operation, Tally>();
 
   count(operation: Operation, { step, status }: Reply, ms: number): void {
-    const tallies = this.tallies.get(operation) ?? [];
-    for (const tally of tallies) {
+    const latest = this.#latest.get(operation);
+    for (let tally = latest; tally !== undefined; tally = tally.next) {
       if (tally.status !== status || tally.step !== step) continue;
       tally.count++;
       tally.ms += ms;
       return;
     }
-    this.tallies.set(operation, [...tallies, { step, status, count: 1, ms }]);
+    this.#latest.set(operation, { step, status, count: 1, ms, next: latest });
+  }
+
+  *tallies(): Generator<[Operation, Tally]> {
+    for (const [operation, latest] of this.#latest)
+      for (let tally: Tally | undefined = latest; tally !== undefined; tally = tally.next) yield [operation, tally];
   }
 }

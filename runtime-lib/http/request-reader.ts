@@ -9,14 +9,26 @@ import { Parameter } from "./parameters.js";
 import { readPreference } from "./prefer.js";
 import type { ContentSpec, HttpOperationSpec, Location } from "./spec.js";
 
+const NONE: readonly Parameter[] = [];
+
 /** Gives a request's parameters and body their declared types, and lists everything that breaks the spec. */
 export class RequestReader {
-  readonly #parameters: Record<Location, Parameter[]> = { path: [], query: [], header: [], cookie: [] };
+  readonly #path: readonly Parameter[];
+  readonly #query: readonly Parameter[];
+  readonly #header: readonly Parameter[];
+  readonly #cookie: readonly Parameter[];
   readonly #body: HttpOperationSpec["body"];
 
   constructor({ parameters = [], body, security = [] }: Omit<HttpOperationSpec, "responses">) {
     const names = new Set([...parameters, ...security.flat()].flatMap((each) => ("name" in each ? [each.name] : [])));
-    for (const spec of parameters) this.#parameters[spec.in].push(new Parameter(spec, names));
+    const within = (location: Location): readonly Parameter[] => {
+      const own = parameters.filter((spec) => spec.in === location);
+      return own.length === 0 ? NONE : own.map((spec) => new Parameter(spec, names));
+    };
+    this.#path = within("path");
+    this.#query = within("query");
+    this.#header = within("header");
+    this.#cookie = within("cookie");
     this.#body = body;
   }
 
@@ -38,7 +50,7 @@ export class RequestReader {
   }
 
   #readParameters(call: Call, found: Violation[]): void {
-    const { path, query, header, cookie } = this.#parameters;
+    const [path, query, header, cookie] = [this.#path, this.#query, this.#header, this.#cookie];
     const { rawHeaders, target } = call;
     for (const parameter of path) parameter.readFrom(call.params, found);
     if (query.length > 0 || target.includes("?")) {

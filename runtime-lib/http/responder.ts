@@ -47,7 +47,10 @@ const invitesCaching = (headers: HeaderFields): boolean =>
 export class Responder {
   readonly usualStatus: number;
   /** Clients repeat their `Accept`, so the last choice is remembered. */
-  #last: { accept: unknown; choice: Choice | Refusal } | undefined;
+  #accept: unknown;
+  #choice: Choice | Refusal | undefined;
+  /** Sets the answers of that choice apart in the cache. It is empty for the first declared type. */
+  #variant = "";
 
   constructor(
     readonly key: string,
@@ -61,16 +64,11 @@ export class Responder {
   answer(call: Call): Reply {
     if (call.prefer !== undefined) return this.#preferred(call);
     const { accept } = call.rawHeaders;
-    if (this.#last === undefined || this.#last.accept !== accept)
-      this.#last = { accept, choice: this.#choose(call, this.usualStatus) };
-    const { choice } = this.#last;
+    const choice = (this.#accept === accept && this.#choice) || this.#chooseAnew(call);
     if ("detail" in choice) return problemReply(choice, "spec");
     const identity = this.#identity(call, choice.status);
     const seed = hash(identity);
-    const key =
-      choice.content === choice.response?.content?.[0] && choice.type === choice.content?.type
-        ? identity
-        : `${identity} ${choice.type}`;
+    const key = identity + this.#variant;
     const slot = key === identity ? seed : hash(key);
     const cached = this.cache.get(slot, key);
     if (cached !== undefined) return cached;
@@ -108,6 +106,15 @@ export class Responder {
     const declared = responseFor(this.responses, status)?.content ?? [];
     const content = declared.find((each) => each.examples?.some(({ name }) => name === example)) ?? declared[0];
     return content && structuredClone(this.#body(call, content, example, hash(this.#identity(call, status))).value);
+  }
+
+  #chooseAnew(call: Call): Choice | Refusal {
+    const choice = this.#choose(call, this.usualStatus);
+    const { content, response, type } = choice as Partial<Choice>;
+    this.#variant = content === response?.content?.[0] && type === content?.type ? "" : ` ${type}`;
+    this.#accept = call.rawHeaders.accept;
+    this.#choice = choice;
+    return choice;
   }
 
   #preferred(call: Call): Reply {

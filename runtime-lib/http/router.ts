@@ -7,39 +7,40 @@ export interface Match<T> {
   params: Record<string, string>;
 }
 
+/** A template that ends at a node. Lists are linked, since in a large table each further object is a cache miss. */
 interface Leaf<T> {
-  value: T;
-  names: readonly string[];
+  readonly value: T;
+  readonly names: readonly string[];
+  next: Leaf<T> | undefined;
 }
 
 class Node<T> {
   literals: Map<string, Node<T>> | undefined;
-  /** Segments with variables, by the literal text around them. Those with the most literal text come first. */
+  /** Segments that mix variables and text, by that text. Those with the most of it come first. */
   patterns: { parts: readonly string[]; node: Node<T> }[] | undefined;
+  /** `{name}`, which takes any one segment. */
+  variable: Node<T> | undefined;
   /** `{name+}`, which takes one segment or more. */
   rest: Node<T> | undefined;
-  leaves: Leaf<T>[] = [];
+  leaf: Leaf<T> | undefined;
 }
-
-const VARIABLE = /\{([^{}]*)\}/g;
 
 /** Finds path templates in a tree of segments, so that the time does not grow with their number. Literals win. */
 export class Router<T> {
   readonly #root = new Node<T>();
+  /** Most templates share their names with others. */
+  readonly #names = new Map<string, readonly string[]>();
 
   add(template: string, value: T): void {
-    const names: string[] = [];
+    const found: string[] = [];
     let node = this.#root;
-    for (const segment of template.split("/").slice(1)) {
-      const pieces = segment.includes("{") ? segment.split(VARIABLE) : [segment];
-      const parts = pieces.filter((_, at) => at % 2 === 0).map(percentDecode);
-      names.push(...pieces.filter((_, at) => at % 2 === 1).map((name) => name.replace(/\+$/, "")));
-      node =
-        parts.length === 1
-          ? literalChild(node, parts[0] as string)
-          : variableChild(node, parts, /^\{[^{}]*\+\}$/.test(segment));
-    }
-    node.leaves.push({ value, names });
+    for (const segment of template.split("/").slice(1)) node = childFor(node, segment, found);
+    const names = this.#names.get(found.join("/")) ?? found;
+    this.#names.set(found.join("/"), names);
+    let last = node.leaf;
+    while (last?.next !== undefined) last = last.next;
+    if (last === undefined) node.leaf = { value, names, next: undefined };
+    else last.next = { value, names, next: undefined };
   }
 
   /** The best match that `accepts` agrees to. A trailing slash counts only where both spellings exist. */
@@ -57,6 +58,18 @@ export class Router<T> {
   }
 }
 
+/** The node that a segment of a template leads to. The names of its variables are added to `names`. */
+function childFor<T>(parent: Node<T>, segment: string, names: string[]): Node<T> {
+  const pieces = segment.includes("{") ? segment.split(/\{([^{}]*)\}/) : [];
+  if (pieces.length <= 1) return literalChild(parent, percentDecode(segment));
+  for (let at = 1; at < pieces.length; at += 2) names.push((pieces[at] as string).replace(/\+$/, ""));
+  if (pieces.length > 3 || pieces[0] !== "" || pieces[2] !== "")
+    return patternChild(parent, pieces.filter((_, at) => at % 2 === 0).map(percentDecode));
+  const kind = segment.endsWith("+}") ? "rest" : "variable";
+  parent[kind] ??= new Node();
+  return parent[kind];
+}
+
 function literalChild<T>(parent: Node<T>, text: string): Node<T> {
   parent.literals ??= new Map();
   const node = parent.literals.get(text) ?? new Node<T>();
@@ -64,11 +77,7 @@ function literalChild<T>(parent: Node<T>, text: string): Node<T> {
   return node;
 }
 
-function variableChild<T>(parent: Node<T>, parts: readonly string[], isRest: boolean): Node<T> {
-  if (isRest) {
-    parent.rest ??= new Node();
-    return parent.rest;
-  }
+function patternChild<T>(parent: Node<T>, parts: readonly string[]): Node<T> {
   parent.patterns ??= [];
   const known = parent.patterns.find((each) => each.parts.join("{}") === parts.join("{}"));
   if (known !== undefined) return known.node;
@@ -86,8 +95,7 @@ function search<T>(
   accepts: (value: T) => boolean,
 ): Match<T> | undefined {
   if (start > path.length) return arrive(node, values, accepts);
-  const endOf = (from: number): number => (path.includes("/", from) ? path.indexOf("/", from) : path.length);
-  const end = endOf(start);
+  const end = endOfSegment(path, start);
   const segment = path.slice(start, end);
   const literal = node.literals?.get(percentDecode(segment));
   let match = literal && search(literal, path, end + 1, values, accepts);
@@ -101,15 +109,22 @@ function search<T>(
     match = captured && search(child, path, end + 1, [...values, ...captured], accepts);
     if (match !== undefined) return match;
   }
-  for (let stop = end; node.rest !== undefined && match === undefined; stop = endOf(stop + 1)) {
+  match = node.variable && search(node.variable, path, end + 1, [...values, segment], accepts);
+  for (let stop = end; node.rest !== undefined && match === undefined; stop = endOfSegment(path, stop + 1)) {
     match = search(node.rest, path, stop + 1, [...values, path.slice(start, stop)], accepts);
     if (stop === path.length) break;
   }
   return match;
 }
 
+function endOfSegment(path: string, start: number): number {
+  const end = path.indexOf("/", start);
+  return end === -1 ? path.length : end;
+}
+
 function arrive<T>(node: Node<T>, values: readonly string[], accepts: (value: T) => boolean): Match<T> | undefined {
-  for (const { value, names } of node.leaves) {
+  for (let leaf = node.leaf; leaf !== undefined; leaf = leaf.next) {
+    const { value, names } = leaf;
     if (!accepts(value)) continue;
     const params: Record<string, string> = {};
     for (let at = 0; at < names.length; at++) setOwn(params, names[at] as string, values[at] as string);

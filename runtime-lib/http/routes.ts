@@ -12,6 +12,7 @@ import type { HttpRoute } from "./spec.js";
 
 interface Entry {
   readonly route: HttpRoute;
+  readonly method: string;
   /** Some documents tell operations on one path apart by a query or a header: `/items?watch`, `/#Action=List`. */
   readonly selectors: readonly string[];
   operation?: HttpOperation;
@@ -31,7 +32,7 @@ export class HttpRoutes {
   ) {
     const templates = routes.map((route): [string, Entry] => {
       const [template = "", ...selectors] = route.path.split(/[?#&]/);
-      const entry = { route, selectors, operation: undefined };
+      const entry = { route, method: route.method, selectors, operation: undefined };
       this.#byKey.set(route.key, entry);
       return [template, entry];
     });
@@ -46,9 +47,9 @@ export class HttpRoutes {
 
   find(method: string, path: string, target: string, headers: HeaderFields): Match<HttpOperation> | undefined {
     const selected = this.#hasSelectors
-      ? this.#router.find(path, (entry) => entry.route.method === method && isSelected(entry, target, headers))
+      ? this.#router.find(path, (entry) => entry.method === method && isSelected(entry, target, headers))
       : undefined;
-    const match = selected ?? this.#router.find(path, (entry) => entry.route.method === method);
+    const match = selected ?? this.#router.find(path, (entry) => entry.method === method);
     if (match === undefined) return method === "HEAD" ? this.find("GET", path, target, headers) : undefined;
     return { value: this.#operationOf(match.value), params: match.params };
   }

@@ -15,7 +15,7 @@ const UNITS: Readonly<Record<string, number>> = {
   m: 60_000,
   h: 3_600_000,
 };
-const PART = /(\d+(?:\.\d*)?|\.\d+) ?(ns|us|µs|ms|s|m|h) ?/gy;
+const PART = /(\d+(?:\.\d*)?|\.\d+) ?(ns|us|\u00b5s|ms|s|m|h) ?/gy;
 /** Timers fire at once when asked to wait longer than this. */
 const LONGEST = 2 ** 31 - 1;
 

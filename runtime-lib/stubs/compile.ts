@@ -9,8 +9,9 @@ export type Liquid = typeof import("./templates.js");
 
 export interface CompiledReply {
   written: StubReply;
-  /** The parts of the reply that may hold templates, rendered. `stream` has a function for each of its items. */
-  render: (variables: object) => StubReply;
+  /** The parts of the reply that may hold templates, rendered. It is absent where the stub has none. */
+  render?: (variables: object) => StubReply;
+  /** A function for each item. */
   stream?: readonly Render[];
   bytes?: Buffer;
   delay?: Delay;
@@ -64,7 +65,7 @@ function compileReply(written: StubReply, liquid: Liquid | undefined): CompiledR
   const { stream, text, base64, delay, interval } = written;
   return {
     written,
-    render: compileValue(templatedPart(written), liquid) as CompiledReply["render"],
+    render: liquid && (compileValue(templatedPart(written), liquid) as CompiledReply["render"]),
     stream: stream?.map((item, at) => within(["stream", at], () => compileValue(item, liquid))),
     bytes: text !== undefined ? Buffer.from(text) : base64 === undefined ? undefined : Buffer.from(base64, "base64"),
     delay: delay === undefined ? undefined : within(["delay"], () => parseDelay(delay)),

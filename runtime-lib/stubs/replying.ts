@@ -66,7 +66,7 @@ export function useStub(stub: CompiledStub, view: View, mock: Mock): MaybePromis
     }
     scope.uses.set(stub.id, uses + 1);
     if (scenario?.next !== undefined) scope.scenarios.set(scenario.name, scenario.next);
-    const rendered = compiled.render(variables);
+    const rendered = compiled.render?.(variables) ?? compiled.written;
     const { proxy, fault, repeat, interval, shuffle } = compiled.written;
     if (proxy) return later(forward(call, rendered, proxy, stub.id, mock), call, compiled, mock).catch(fail);
 

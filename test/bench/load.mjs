@@ -2,8 +2,6 @@ import { execFile } from "node:child_process";
 import { promisify } from "node:util";
 import { scratchFile, start } from "./servers.mjs";
 
-export const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
-
 export async function onOtherCore(...command) {
   return (await promisify(execFile)("taskset", ["-c", "1", ...command])).stdout;
 }
@@ -25,22 +23,26 @@ export const wrk =
     return Number(/Requests\/sec:\s+([\d.]+)/.exec(report)[1]);
   };
 
-/** Warms both servers up, then loads them in turn, so that a change in the machine's speed hits both. */
+/** Of pairs of figures, the one whose ratio is the median. A change in the machine's speed hits both of a pair. */
+function medianPair(pairs, unit) {
+  const [own, other] = pairs.toSorted((a, b) => a[0] / a[1] - b[0] / b[1])[Math.floor(pairs.length / 2)];
+  return { own, other, unit };
+}
+
+/** Warms both servers up, then loads them in turn. */
 export async function compare(own, other, load, otherLoad = load) {
-  const sides = [
-    { server: await start(own), load, rates: [] },
-    { server: await start(other), load: otherLoad, rates: [] },
-  ];
-  for (const side of sides) await side.load(side.server.url, 2);
-  for (let round = 0; round < 5; round++)
-    for (const side of sides) side.rates.push(await side.load(side.server.url, 1));
-  for (const { server } of sides) await server.stop();
-  return { own: median(sides[0].rates), other: median(sides[1].rates), unit: "/s" };
+  const servers = [await start(own), await start(other)];
+  const round = async (seconds) => [await load(servers[0].url, seconds), await otherLoad(servers[1].url, seconds)];
+  await round(3);
+  const pairs = [];
+  while (pairs.length < 11) pairs.push(await round(1));
+  for (const server of servers) await server.stop();
+  return medianPair(pairs, "/s");
 }
 
 export async function compareStarts(own, other, probe, otherProbe = probe) {
   const runs = [[], []];
-  for (let round = 0; round < 15; round++) {
+  for (let round = 0; round < 21; round++) {
     for (const [side, args] of [own, other].entries()) {
       const server = await start(args, side === 0 ? probe : otherProbe);
       if (server.status !== 200) throw new Error(`the first answer was ${server.status}`);
@@ -48,10 +50,10 @@ export async function compareStarts(own, other, probe, otherProbe = probe) {
       await server.stop();
     }
   }
-  const figures = (unit) => ({
-    own: median(runs[0].map((run) => run[unit])),
-    other: median(runs[1].map((run) => run[unit])),
-    unit,
-  });
+  const figures = (unit) =>
+    medianPair(
+      runs[0].map((run, at) => [run[unit], runs[1][at][unit]]),
+      unit,
+    );
   return { time: figures("ms"), memory: figures("MB") };
 }

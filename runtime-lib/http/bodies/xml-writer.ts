@@ -18,7 +18,7 @@ function escaped(value: unknown): string {
 
 /** The nearest thing to `name` that XML allows as a name. */
 export function xmlName(name: string): string {
-  return name.replace(/[^\p{L}\p{Nd}_.:-]|[ªµº]/gu, "_").replace(/^(?![\p{L}_])/u, "_");
+  return name.replace(/[^\p{L}\p{Nd}_.:-]|[\u00aa\u00b5\u00ba]/gu, "_").replace(/^(?![\p{L}_])/u, "_");
 }
 
 function qualified(name: string, { prefix }: XmlHints = {}): string {

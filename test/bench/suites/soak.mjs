@@ -5,7 +5,6 @@ import { connect } from "node:http2";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Pool } from "undici";
 import WebSocket from "ws";
-import { median } from "../load.mjs";
 import { baseline, built, mock, PETS, pathOf, scratchFile, start } from "../servers.mjs";
 
 const SECONDS = Number(process.env.SOAK_SECONDS ?? 600);
@@ -15,6 +14,8 @@ const STUBS = [
   { operation: "getPet", when: { "headers.x-real": { exists: true } }, reply: { proxy: true } },
   { route: "GET /endless", reply: { stream: [1], repeat: "forever", interval: "1ms" } },
 ];
+
+const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
 
 /** A gRPC frame that holds a message whose first field is this short text. */
 const framed = (text) => Buffer.from([0, 0, 0, 0, text.length + 2, 10, text.length, ...Buffer.from(text)]);
