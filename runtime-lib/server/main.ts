@@ -34,11 +34,20 @@ export function ownProcess(server: Server): void {
   // A handler's stray timer or promise must not end the mock, and neither must a reader of the log that leaves.
   process.on("uncaughtException", (error) => server.mock.log.error(`Uncaught: ${error?.message ?? error}`, error));
   for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
+  setTimeout(keepCallsYoung, 250).unref();
   // A mock that a test started ends with that test's process.
   if (process.connected) process.once("disconnect", () => process.exit(0));
   process.stdout.write(
     `specmock ready http=${server.url}${server.grpcAddress === undefined ? "" : ` grpc=${server.grpcAddress}`}\n`,
   );
+}
+
+/**
+ * The journal holds on to the first calls, so V8 would conclude that all calls live long, and make later ones in its
+ * old space. That costs a fifth of the rate. Node's own modules load slower once a flag has changed, so this waits.
+ */
+function keepCallsYoung(): void {
+  process.getBuiltinModule("node:v8").setFlagsFromString("--no-allocation-site-pretenuring");
 }
 
 function listRoutes(definition: MockDefinition): string {

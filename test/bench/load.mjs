@@ -24,7 +24,7 @@ export const wrk =
   };
 
 /** Of pairs of figures, the one whose ratio is the median. A change in the machine's speed hits both of a pair. */
-function medianPair(pairs, unit) {
+export function medianPair(pairs, unit) {
   const [own, other] = pairs.toSorted((a, b) => a[0] / a[1] - b[0] / b[1])[Math.floor(pairs.length / 2)];
   return { own, other, unit };
 }
