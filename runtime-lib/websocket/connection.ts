@@ -37,6 +37,7 @@ export class Connection {
   ) {
     adapter.connections.add(this);
     socket.on("message", (data: Buffer, isBinary) => {
+      this.#gatherWrites();
       this.#waiting.push([data, isBinary]);
       this.#work();
     });
@@ -75,6 +76,14 @@ export class Connection {
     this.socket.close(isCloseCode(code) ? code : INTERNAL_ERROR, Buffer.from(reason).toString("utf8", 0, 120));
   }
 
+  /** The answers to messages that came in one packet leave in one system call. */
+  #gatherWrites(): void {
+    const wire = this.request.socket;
+    if (wire.writableCorked > 0) return;
+    wire.cork();
+    process.nextTick(() => wire.uncork());
+  }
+
   /** A client that does not read what it is sent is closed, so that it cannot fill the mock's memory. */
   #closeIfBehind(): void {
     const { socket } = this;
@@ -107,8 +116,13 @@ export class Connection {
 
   #receive(data: Buffer, isBinary: boolean): Promise<unknown> | undefined {
     try {
-      const { binding, ...message } = routeFrame(data, isBinary, this);
-      const call = Object.assign(this.#call(binding, "SEND"), message, { bytes: data });
+      const { binding, body, envelope, received, fault } = routeFrame(data, isBinary, this);
+      const call = this.#call(binding, "SEND");
+      call.bytes = data;
+      call.body = body;
+      call.envelope = envelope;
+      call.received = received;
+      call.fault = fault;
       const reply = this.adapter.mock.engine.answer(call);
       if (reply instanceof Promise)
         return this.#during(call, reply).then((settled) => void this.#deliver(call, binding, settled));

@@ -165,6 +165,21 @@ test.each(["reset", "hang", "truncate"])("the fault %s breaks a call", async (fa
   await mock.verify({ operation: "getPet", times: 1 });
 });
 
+test.each(["reset", "truncate"])(
+  "the fault %s spares the answer to an earlier message of its packet",
+  async (fault) => {
+    await mock.stub({ operation: "room", when: { "body.text": "break" }, reply: { fault } });
+    const client = await connect(`${mock.url.replace("http", "ws")}/rooms/a`);
+    // One write holds both frames, each masked with zeros.
+    const frames = ['{"id":5,"text":"first"}', '{"text":"break"}'].flatMap((text) => [
+      Buffer.of(0x81, 0x80 + text.length, 0, 0, 0, 0),
+      Buffer.from(text),
+    ]);
+    client.socket._socket.write(Buffer.concat(frames));
+    expect([(await client.next()).id, await client.closed]).toEqual([5, 1006]);
+  },
+);
+
 test("body files are built in, and stubs read at start win over those", async () => {
   const files = {
     "stubs/a.yaml":
