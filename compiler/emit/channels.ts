@@ -2,14 +2,13 @@ import { kindOf } from "../../runtime-lib/http/media-type.js";
 import { isBinaryType } from "../../runtime-lib/websocket/frames.js";
 import type { Channel, Message } from "../model.js";
 import { type Code, code, literal, unlessEmpty } from "./code.js";
-import { type Emitted, type Emitters, lazy } from "./emitters.js";
+import { type Emitted, type Emitters, lazy, lazySpec } from "./emitters.js";
 import { echoesOf } from "./http/echo.js";
 import { fieldsType, parametersType } from "./http/operation-types.js";
 import { emitContent, emitRequest, wholeExamples } from "./http/routes.js";
 import { camelCase } from "./identifiers.js";
 import { RUNTIME } from "./runtime.js";
 import { type Member, union } from "./types.js";
-import { Unit } from "./unit.js";
 
 export function emitChannels(channels: readonly Channel[], emit: Emitters): Emitted {
   const routes = channels.map((channel) => emitChannel(channel, pushes(channel, channels), emit));
@@ -63,12 +62,9 @@ function emitChannel(channel: Channel, isPushing: boolean, emit: Emitters): obje
     sends: sends.map((message) => emitMessage(message, true)),
     pushes: isPushing || undefined,
   });
-  const unit = new Unit(emit.identifiers.claim(`${camelCase(key)}Channel`), "channels", () => ({
-    type: code`() => ${RUNTIME.ChannelSpec}`,
-    value: lazy(value),
-    docs: [path],
-  }));
-  return { key, path, bases: unlessEmpty(bases), summary: summary?.slice(0, 120), spec: code`() => ${unit}()` };
+  const name = emit.identifiers.claim(`${camelCase(key)}Channel`);
+  const spec = lazySpec(name, "channels", RUNTIME.ChannelSpec, value, path);
+  return { key, path, bases: unlessEmpty(bases), summary: summary?.slice(0, 120), spec };
 }
 
 function channelType(channel: Channel, all: readonly Channel[], { types }: Emitters): Member {

@@ -95,3 +95,7 @@ export function commentText(description: string): string {
 }
 
 export const unlessEmpty = <T>(items: readonly T[]): readonly T[] | undefined => (items.length > 0 ? items : undefined);
+
+/** An object after an arrow needs parentheses. */
+export const arrowBody = (body: Code): Code => (body.text.startsWith("{") ? code`(${body})` : body);
+export const thunk = (body: Code): Code => code`() => ${arrowBody(body)}`;

@@ -2,7 +2,7 @@ import { summarize } from "../../runtime-lib/data/validation.js";
 import type { Diagnostics } from "../diagnostics/diagnostics.js";
 import type { Example } from "../model.js";
 import type { Schema } from "../schema/schema.js";
-import { type Code, code, type Export, literal } from "./code.js";
+import { arrowBody, type Code, code, type Export, literal, thunk } from "./code.js";
 import { Fakers } from "./fakers/fakers.js";
 import { camelCase, Identifiers } from "./identifiers.js";
 import { Sandbox } from "./sandbox.js";
@@ -20,8 +20,16 @@ export interface Emitted {
 }
 
 /** A reference that is followed on demand, so that a mock loads only what its calls reach. */
-export const lazy = (value: Code | Unit): Code =>
-  literal(value).text.startsWith("{") ? code`() => (${value})` : code`() => ${value}`;
+export const lazy = (value: Code | Unit): Code => thunk(literal(value));
+
+/**
+ * Declares a function that returns `value`, and refers to it lazily. Its return type is written out: TypeScript
+ * would otherwise infer one, in which each record of a list has the keys of all the others.
+ */
+export function lazySpec(name: string, group: string, type: Code | Export, value: Code, docs?: string): Code {
+  const unit = new Unit(name, group, () => ({ value: code`(): ${type} => ${arrowBody(value)}`, docs: [docs] }));
+  return code`() => ${unit}()`;
+}
 
 /** Everything that can be printed for a schema. All protocols share one set. */
 export class Emitters {

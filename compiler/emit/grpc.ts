@@ -1,6 +1,6 @@
 import type { Imported, Protos, RpcMessage } from "../model.js";
 import { code, Export, literal } from "./code.js";
-import { type Emitted, type Emitters, lazy } from "./emitters.js";
+import { type Emitted, type Emitters, lazy, lazySpec } from "./emitters.js";
 import { fieldsType } from "./http/operation-types.js";
 import { camelCase, pascalCase } from "./identifiers.js";
 import { RUNTIME } from "./runtime.js";
@@ -39,13 +39,9 @@ export function emitGrpc({ files, methods, messages, enums }: Protos, emit: Emit
       faker: lazy(jsonFaker(message)),
       rules: message.hasRules ? lazy(literal(RUNTIME.checkRules)) : undefined,
     });
-    const value = lazy(literal({ file: use(file), request: side(request), response: side(response) }));
-    const unit = new Unit(identifiers.claim(`${camelCase(key.replace(/.*\./, ""))}Method`), "methods", () => ({
-      type: code`() => ${RUNTIME.GrpcMethodSpec}`,
-      value,
-      docs: [key],
-    }));
-    return { key, kind, spec: code`() => ${unit}()` };
+    const value = literal({ file: use(file), request: side(request), response: side(response) });
+    const name = identifiers.claim(`${camelCase(key.replace(/.*\./, ""))}Method`);
+    return { key, kind, spec: lazySpec(name, "methods", RUNTIME.GrpcMethodSpec, value, key) };
   });
   const operations = methods.map(({ key, kind, request, response }) => ({
     name: key,

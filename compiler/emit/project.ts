@@ -5,7 +5,7 @@ import type { Model } from "../model.js";
 import { readTemplate } from "../package-files.js";
 import { emitChannels } from "./channels.js";
 import { type Code, code, Export, literal, unlessEmpty } from "./code.js";
-import { Emitters, lazy } from "./emitters.js";
+import { Emitters, lazy, lazySpec } from "./emitters.js";
 import { emitGrpc } from "./grpc.js";
 import { fieldsType, routeType } from "./http/operation-types.js";
 import { emitCallback, emitRoute } from "./http/routes.js";
@@ -89,12 +89,8 @@ export function emitProject(
 
 function emitWebhooks({ webhooks }: Model, emit: Emitters): Code | undefined {
   if (webhooks.length === 0) return undefined;
-  const value = lazy(literal(webhooks.map((webhook) => emitCallback(webhook, emit))));
-  const unit = new Unit(emit.identifiers.claim("webhooks"), "webhooks", () => ({
-    type: code`() => ${RUNTIME.CallbackSpec}[]`,
-    value,
-  }));
-  return code`() => ${unit}()`;
+  const value = literal(webhooks.map((webhook) => emitCallback(webhook, emit)));
+  return lazySpec(emit.identifiers.claim("webhooks"), "webhooks", code`${RUNTIME.CallbackSpec}[]`, value);
 }
 
 /** The modules with a mock's stubs and data. */

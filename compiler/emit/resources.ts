@@ -1,10 +1,9 @@
 import type { Resource } from "../model.js";
 import { fieldsOf, requiredOf } from "../resources/items.js";
 import { type Code, code, literal } from "./code.js";
-import { type Emitters, lazy } from "./emitters.js";
+import { type Emitters, lazy, lazySpec } from "./emitters.js";
 import { RUNTIME } from "./runtime.js";
 import { objectType } from "./types.js";
-import { Unit } from "./unit.js";
 
 export function emitResources(resources: readonly Resource[], emit: Emitters): Code | undefined {
   if (resources.length === 0) return undefined;
@@ -23,11 +22,7 @@ export function emitResources(resources: readonly Resource[], emit: Emitters): C
       input: input && { path: input.path, fields: fieldsOf(input.schema) },
     })),
   }));
-  const unit = new Unit(emit.identifiers.claim("resources"), "resources", () => ({
-    type: code`() => ${RUNTIME.ResourceSpec}[]`,
-    value: lazy(literal(specs)),
-  }));
-  return code`() => ${unit}()`;
+  return lazySpec(emit.identifiers.claim("resources"), "resources", code`${RUNTIME.ResourceSpec}[]`, literal(specs));
 }
 
 /** The type of the items of each collection. */

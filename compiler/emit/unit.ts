@@ -1,7 +1,7 @@
 import { type Code, Export } from "./code.js";
 
 export interface Declaration {
-  /** A type's definition, or a constant's initializer in plain JavaScript. */
+  /** A type's definition, or a constant's initializer: plain JavaScript, if the build's sandbox runs it. */
   value: Code;
   /** A constant's type. */
   type?: Code;

@@ -59,7 +59,7 @@ export interface ParameterSpec extends SchemaSpec, Serialization {
 export interface ContentSpec extends SchemaSpec {
   type: string;
   examples?: readonly { name: string; value: unknown }[];
-  encoding?: Readonly<Record<string, Serialization | undefined>>;
+  encoding?: Readonly<Record<string, Serialization>>;
   echo?: readonly Echo[];
 }
 

@@ -4,7 +4,7 @@ import { makeArrival, makePost, makeReceipt } from "./fakers.js";
 import { isArrival, isPost, isReceipt, isString } from "./validators.js";
 
 /** /rooms/{room} */
-export const roomChannel: () => ChannelSpec = () => ({
+export const roomChannel = (): ChannelSpec => ({
   parameters: [{ name: "room", in: "path", required: true }],
   receives: [
     {
@@ -32,7 +32,7 @@ export const roomChannel: () => ChannelSpec = () => ({
 });
 
 /** /presence */
-export const presenceChannel: () => ChannelSpec = () => ({
+export const presenceChannel = (): ChannelSpec => ({
   receives: [],
   sends: [
     { name: "arrival", type: "application/json", validator: () => isArrival, faker: () => makeArrival },

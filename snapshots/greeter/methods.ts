@@ -4,14 +4,14 @@ import { fakeHelloReplyJson, fakeHelloRequestJson } from "./fakers.js";
 import { file_greeter } from "./proto/greeter_pb.js";
 
 /** greet.v1.Greeter/SayHello */
-export const greeterSayHelloMethod: () => GrpcMethodSpec = () => ({
+export const greeterSayHelloMethod = (): GrpcMethodSpec => ({
   file: file_greeter,
   request: { faker: () => fakeHelloRequestJson },
   response: { faker: () => fakeHelloReplyJson },
 });
 
 /** greet.v1.Greeter/KeepGreeting */
-export const greeterKeepGreetingMethod: () => GrpcMethodSpec = () => ({
+export const greeterKeepGreetingMethod = (): GrpcMethodSpec => ({
   file: file_greeter,
   request: { faker: () => fakeHelloRequestJson },
   response: { faker: () => fakeHelloReplyJson },

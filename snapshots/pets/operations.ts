@@ -4,7 +4,7 @@ import { fakeFailure, fakePet, fakePetInput, makeId, makeListPets200 } from "./f
 import { isInteger, isInteger2, isListPets200, validateFailure, validatePet, validatePetInput, validateSpecies } from "./validators.js";
 
 /** GET /pets */
-export const listPetsOperation: () => HttpOperationSpec = () => ({
+export const listPetsOperation = (): HttpOperationSpec => ({
   parameters: [
     { name: "limit", in: "query", validator: () => isInteger, shape: () => ({ types: ["integer"] }) },
     { name: "species", in: "query", validator: () => validateSpecies },
@@ -18,7 +18,7 @@ export const listPetsOperation: () => HttpOperationSpec = () => ({
 });
 
 /** POST /pets */
-export const createPetOperation: () => HttpOperationSpec = () => ({
+export const createPetOperation = (): HttpOperationSpec => ({
   body: {
     required: true,
     content: [{ type: "application/json", validator: () => validatePetInput, faker: () => fakePetInput }],
@@ -32,7 +32,7 @@ export const createPetOperation: () => HttpOperationSpec = () => ({
 });
 
 /** GET /pets/{id} */
-export const getPetOperation: () => HttpOperationSpec = () => ({
+export const getPetOperation = (): HttpOperationSpec => ({
   parameters: [
     {
       name: "id",
@@ -70,7 +70,7 @@ export const getPetOperation: () => HttpOperationSpec = () => ({
 });
 
 /** DELETE /pets/{id} */
-export const deletePetOperation: () => HttpOperationSpec = () => ({
+export const deletePetOperation = (): HttpOperationSpec => ({
   parameters: [
     {
       name: "id",

@@ -3,7 +3,7 @@ import type { ResourceSpec } from "specmock/runtime";
 import { fakePet, makeListPetsItem } from "./fakers.js";
 import { validatePet } from "./validators.js";
 
-export const resources: () => ResourceSpec[] = () => [
+export const resources = (): ResourceSpec[] => [
   {
     path: "/pets",
     parameter: "id",

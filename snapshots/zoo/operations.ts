@@ -5,7 +5,7 @@ import { birdShape } from "./shapes.js";
 import { isInteger, isStringUuid, validateAnimal, validateBird } from "./validators.js";
 
 /** PUT /animals/{id} */
-export const putAnimalOperation: () => HttpOperationSpec = () => ({
+export const putAnimalOperation = (): HttpOperationSpec => ({
   parameters: [{ name: "id", in: "path", required: true, validator: () => isStringUuid, faker: () => makeId }],
   body: {
     content: [

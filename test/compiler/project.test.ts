@@ -29,6 +29,24 @@ test.each(Object.entries(PROJECTS))(
   },
 );
 
+test("resources with unlike parents and page sizes pass tsc --strict", async () => {
+  const resource = (parent, size) => {
+    const id = (name) => ({ name, in: "path", required: true, schema: { type: "string" } });
+    const item = { type: "object", properties: { id: { type: "string" }, [parent]: { type: "string" } } };
+    const paging = { name: size, in: "query", schema: { type: "integer", default: 20 } };
+    return {
+      [`/${parent}s/{${parent}}/notes`]: {
+        get: { parameters: [id(parent), paging], ...returns({ type: "array", items: item }) },
+      },
+      [`/${parent}s/{${parent}}/notes/{id}`]: { get: { parameters: [id(parent), id("id")], ...returns(item) } },
+    };
+  };
+  const document = openapi({ ...resource("team", "limit"), ...resource("user", "per_page") });
+  const folder = await generate({ openapi: fileWith("api.json", document) });
+  expect(filesIn(folder)["mock.gen/resources.ts"]).toMatch(/team: 2.*limit: 20.*user: 2.*per_page: 20/s);
+  expect(await tsc(["-p", "mock.gen"], folder)).toMatchObject({ code: 0, stdout: "" });
+});
+
 test("unlike inline branches, unlike encodings, inherited names and a list that holds itself pass tsc --strict", async () => {
   const object = (name) => ({ type: "object", properties: { [name]: { type: "string" } } });
   const schema = { oneOf: [object("driver"), object("constructor")] };

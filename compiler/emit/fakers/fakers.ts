@@ -2,7 +2,7 @@ import { canonical } from "../../../runtime-lib/data/values.js";
 import type { Diagnostics } from "../../diagnostics/diagnostics.js";
 import { childrenOf } from "../../schema/graph.js";
 import type { Schema } from "../../schema/schema.js";
-import { bracketed, code, literal } from "../code.js";
+import { arrowBody, bracketed, code, literal, thunk } from "../code.js";
 import { pascalCase } from "../identifiers.js";
 import { RUNTIME } from "../runtime.js";
 import { type Declaration, Unit } from "../unit.js";
@@ -11,7 +11,7 @@ import { culpritOf, isSound, weigh } from "./cost.js";
 import { constant, type Hint, type Plan, type Recipe } from "./plan.js";
 import { Planner, whole } from "./planner.js";
 import { Pools } from "./pools.js";
-import { arrowBody, print, thunk } from "./print.js";
+import { print } from "./print.js";
 import { innerFirst, passes, prove, refine } from "./proof.js";
 
 /** The fakers of schemas. None is ready to print before `finish`. */

@@ -1,10 +1,7 @@
-import { bracketed, type Code, code, literal, unlessEmpty } from "../code.js";
+import { bracketed, type Code, code, literal, thunk, unlessEmpty } from "../code.js";
 import { costOf, isSound, takesFallback } from "./cost.js";
 import type { ListPlan, ObjectPlan, Plan } from "./plan.js";
 
-/** An object after an arrow needs parentheses. */
-export const arrowBody = (body: Code): Code => (body.text.startsWith("{") ? code`(${body})` : body);
-export const thunk = (body: Code): Code => code`() => ${arrowBody(body)}`;
 const later = (plan: Plan): Code => thunk(print(plan));
 
 /** A plan as an expression over `f`, the state of one generated value. */

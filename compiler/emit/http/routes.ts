@@ -3,11 +3,10 @@ import { itemWriterFor } from "../../../runtime-lib/http/bodies/events.js";
 import { kindOf } from "../../../runtime-lib/http/media-type.js";
 import type { Callback, Content, Example, Parameter, RequestShape, Response, Route } from "../../model.js";
 import { conjuncts, constraintsOf, type Schema, unwrap } from "../../schema/schema.js";
-import { type Code, code, literal, unlessEmpty } from "../code.js";
-import { type Emitters, lazy } from "../emitters.js";
+import { type Code, literal, unlessEmpty } from "../code.js";
+import { type Emitters, lazy, lazySpec } from "../emitters.js";
 import { camelCase } from "../identifiers.js";
 import { RUNTIME } from "../runtime.js";
-import { Unit } from "../unit.js";
 import { echoesOf } from "./echo.js";
 import { fakedHeader } from "./headers.js";
 
@@ -15,26 +14,20 @@ import { fakedHeader } from "./headers.js";
 export function emitRoute(route: Route, emit: Emitters): Code {
   const { key, method, path, bases, summary, security } = route;
   const responses = route.responses.map((response) => emitResponse(response, route, emit));
-  const value = lazy(
-    literal({
-      ...emitRequest(route, key, emit),
-      security,
-      responses,
-      callbacks: unlessEmpty(route.callbacks.map((callback) => emitCallback(callback, emit))),
-    }),
-  );
-  const unit = new Unit(emit.identifiers.claim(`${camelCase(key)}Operation`), "operations", () => ({
-    type: code`() => ${RUNTIME.HttpOperationSpec}`,
-    value,
-    docs: [`${method} ${path}`],
-  }));
+  const value = literal({
+    ...emitRequest(route, key, emit),
+    security,
+    responses,
+    callbacks: unlessEmpty(route.callbacks.map((callback) => emitCallback(callback, emit))),
+  });
+  const name = emit.identifiers.claim(`${camelCase(key)}Operation`);
   return literal({
     key,
     method,
     path,
     bases: unlessEmpty(bases),
     summary: summary?.slice(0, 120),
-    spec: code`() => ${unit}()`,
+    spec: lazySpec(name, "operations", RUNTIME.HttpOperationSpec, value, `${method} ${path}`),
   });
 }
 
