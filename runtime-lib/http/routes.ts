@@ -31,7 +31,8 @@ export class HttpRoutes {
     readonly options: Options,
   ) {
     const templates = routes.map((route): [string, Entry] => {
-      const [template = "", ...selectors] = route.path.split(/[?#&]/);
+      const [template = "", ...after] = route.path.split(/[?#]/);
+      const selectors = after.flatMap((text) => text.split("&"));
       const entry = { route, method: route.method, selectors, operation: undefined };
       this.#byKey.set(route.key, entry);
       return [template, entry];

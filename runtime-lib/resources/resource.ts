@@ -38,18 +38,17 @@ export class Resource {
   /** What clients may write. Every other property is the server's. */
   readonly #writable: ReadonlySet<string>;
   readonly #declared: ReadonlySet<string>;
-  /** The key of an operation that has an item's id in its path. */
-  readonly #idKey: string | undefined;
+  /** The keys of the operations that have an item's id in their path. */
+  readonly #idKeys: readonly string[];
 
   constructor(
     readonly spec: ResourceSpec,
     readonly mock: Mock,
   ) {
     const { operations } = spec;
-    const withRole = (...roles: Role[]): ResourceOperation | undefined =>
-      operations.find(({ role }) => roles.includes(role));
+    const withRole = (wanted: Role): ResourceOperation | undefined => operations.find(({ role }) => role === wanted);
     this.item = (withRole("read") ?? withRole("list"))?.item as ItemSpec;
-    this.#idKey = (withRole("read") ?? withRole("delete", "patch", "replace"))?.key;
+    this.#idKeys = operations.filter(({ role }) => role !== "list" && role !== "create").map(({ key }) => key);
     this.#writable = new Set(operations.flatMap(({ input }) => input?.fields ?? []));
     this.#declared = new Set([...this.#writable, ...operations.flatMap(({ item }) => item?.fields ?? [])]);
   }
@@ -126,15 +125,14 @@ export class Resource {
   /** An unused id that is valid both as a property and in a path. */
   newId(items: Items, counter: number): unknown {
     const { idField } = this.spec;
-    const operation = this.#idKey === undefined ? undefined : (this.mock.operation(this.#idKey) as HttpOperation);
-    const declared = operation?.spec.parameters?.findLast((each) => each.in === "path");
+    const declared = this.#idKeys.flatMap(
+      (key) =>
+        (this.mock.operation(key) as HttpOperation).spec.parameters?.findLast((each) => each.in === "path") ?? [],
+    );
     const fitsPath = (id: unknown): boolean => {
       const found: Violation[] = [];
-      if (declared !== undefined)
-        new Parameter({ ...declared, style: undefined }).readFrom(
-          { [declared.name]: encodeURIComponent(`${id}`) },
-          found,
-        );
+      for (const spec of declared)
+        new Parameter({ ...spec, style: undefined }).readFrom({ [spec.name]: encodeURIComponent(`${id}`) }, found);
       return (
         found.length === 0 &&
         (typeof id === "string" || typeof id === "number") &&
@@ -149,20 +147,15 @@ export class Resource {
       );
     let fallback: unknown;
     for (let attempt = 0; attempt < 30; attempt++) {
-      const drawn = [
-        this.generate(`${counter} ${attempt}`)[idField],
-        declared?.faker?.()(new Fake(hash(`${counter} ${attempt}`), true)),
-      ];
+      const own = this.generate(`${counter} ${attempt}`)[idField];
+      const drawn = declared.map(({ faker }) => faker?.()(new Fake(hash(`${counter} ${attempt}`), true)));
       const numbered = counter + attempt;
       const candidates =
         typeof sample[idField] === "number"
-          ? [numbered, ...drawn]
-          : [
-              drawn[0],
-              ...(attempt > 2 ? [`${drawn[0]}-${numbered}`] : []),
-              drawn[1],
-              ...(attempt > 2 ? [numbered] : []),
-            ];
+          ? [numbered, own, ...drawn]
+          : attempt > 2
+            ? [own, `${own}-${numbered}`, ...drawn, numbered]
+            : [own, ...drawn];
       const usable = candidates.filter(fitsPath);
       fallback ??= usable[0];
       const found = usable.find(fitsField);

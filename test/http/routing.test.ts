@@ -11,6 +11,9 @@ const paths = [
   "/a/{x}/c",
   "/a/b/{y}/d",
   "/café",
+  "/r&d/{id}",
+  "/search?in=a&watch",
+  "/search?in=b",
   "/tree/{path+}",
 ];
 
@@ -45,6 +48,9 @@ describe("routing", () => {
     ["/pets/a%2Fb", "/pets/{id}"],
     ["/pets/%E0%A4%A", "/pets/{id}"],
     ["/files/a.b.json", "/files/{name}.{ext}"],
+    ["/r&d/7", "/r&d/{id}"],
+    ["/search?watch=1&in=a", "/search?in=a&watch"],
+    ["/search?watch=1&in=b", "/search?in=b"],
     ["/files/plain", "/files/{name}"],
     ["/jobs/7:cancel", "/jobs/{id}:cancel"],
     ["/a/b/c", "/a/{x}/c"],

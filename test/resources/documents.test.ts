@@ -37,6 +37,15 @@ describe("items", () => {
     expect((await mock.send(`/orders/${body.id}`)).body).toEqual(body);
   });
 
+  test("a new id fits the path of every operation on its item", async () => {
+    const paths = collection("/builds", object({ id: { ...string, readOnly: true } }));
+    const digits = { name: "id", in: "path", required: true, schema: { ...string, pattern: "^[0-9]+$" } };
+    paths["/builds/{id}"].delete = { ...removes, parameters: [digits] };
+    const mock = await stateful(paths);
+    const { body } = await mock.send("POST /builds", { body: {} });
+    expect((await mock.send(`DELETE /builds/${body.id}`)).status).toBe(204);
+  });
+
   test("an item keeps the variant that it was created as", async () => {
     const variant = (kind) => object({ id, kind: { enum: [kind] }, [`${kind}Tag`]: { ...string, readOnly: true } });
     const mock = await stateful(collection("/pets", { oneOf: [variant("cat"), variant("dog")] }));
