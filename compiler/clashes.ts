@@ -20,13 +20,15 @@ export function settleClashes(model: Model, diagnostics: Diagnostics): void {
       `${route.method} ${base}${route.path}`.replace(/\{[^{}]*\}/g, "{}"),
     );
     const first = templates.map((template) => served.get(template)).find(Boolean);
-    if (first !== undefined)
+    if (first !== undefined) {
+      for (const twin of [first, route]) twin.hasTwin = true;
       diagnostics.report(
         "route-clash",
         route.place,
         `${route.method} ${route.path}`,
         `${first.key} of ${first.place.file}`,
       );
+    }
     for (const template of templates) if (!served.has(template)) served.set(template, route);
   }
 }

@@ -60,6 +60,8 @@ export interface Route extends RequestShape {
   method: string;
   path: string;
   bases: string[];
+  /** Whether another route has the same method and template. */
+  hasTwin?: boolean;
   summary?: string;
   security?: Credential[][];
   /** The usual answer comes first. */

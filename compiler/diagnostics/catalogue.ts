@@ -95,7 +95,8 @@ export const CATALOGUE = {
   },
   "route-clash": {
     severity: "warning",
-    message: (route: string, first: string) => `${route} is already served by ${first}, which wins`,
+    message: (route: string, first: string) =>
+      `${route} is already served by ${first}, which wins wherever its path parameters fit`,
     advice: "Change one of the paths, or give the documents different server paths.",
   },
   "repeated-operation": {

@@ -40,6 +40,12 @@ export class RequestReader {
     );
   }
 
+  fitsPath(params: Readonly<Record<string, string>>): boolean {
+    const found: Violation[] = [];
+    for (const parameter of this.#path) parameter.readFrom({ ...params }, found);
+    return found.length === 0;
+  }
+
   read(call: Call): Refusal | undefined {
     const found: Violation[] = [];
     this.#readParameters(call, found);

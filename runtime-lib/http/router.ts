@@ -133,6 +133,12 @@ function arrive<T>(node: Node<T>, values: readonly string[], accepts: (value: T)
   return undefined;
 }
 
+/** With no text between two variables, as in `{name}{ext}`, the second begins at a dot, or a `;` of the matrix style. */
+function lastMark(segment: string, start: number, end: number): number | undefined {
+  const at = Math.max(segment.lastIndexOf(".", end - 1), segment.lastIndexOf(";", end - 1));
+  return at > start ? at : undefined;
+}
+
 /** Cuts from the right, so that `{name}.{ext}` reads `a.b.json` as `a.b` and `json`. No value is empty. */
 function capture(parts: readonly string[], segment: string): string[] | undefined {
   const [prefix, suffix] = [parts[0] as string, parts[parts.length - 1] as string];
@@ -141,7 +147,8 @@ function capture(parts: readonly string[], segment: string): string[] | undefine
   const values: string[] = [];
   for (let at = parts.length - 2; at > 0; at--) {
     const separator = parts[at] as string;
-    const cut = segment.lastIndexOf(separator, end - separator.length - 1);
+    const mark = separator === "" ? lastMark(segment, prefix.length, end) : undefined;
+    const cut = mark ?? segment.lastIndexOf(separator, end - separator.length - 1);
     if (cut <= prefix.length) return undefined;
     values.unshift(segment.slice(cut + separator.length, end));
     end = cut;

@@ -15,6 +15,7 @@ interface Entry {
   readonly method: string;
   /** Some documents tell operations on one path apart by a query or a header: `/items?watch`, `/#Action=List`. */
   readonly selectors: readonly string[];
+  readonly hasTwin: boolean;
   operation?: HttpOperation;
 }
 
@@ -33,7 +34,7 @@ export class HttpRoutes {
     const templates = routes.map((route): [string, Entry] => {
       const [template = "", ...after] = route.path.split(/[?#]/);
       const selectors = after.flatMap((text) => text.split("&"));
-      const entry = { route, method: route.method, selectors, operation: undefined };
+      const entry = { route, method: route.method, selectors, hasTwin: route.hasTwin === true, operation: undefined };
       this.#byKey.set(route.key, entry);
       return [template, entry];
     });
@@ -52,7 +53,19 @@ export class HttpRoutes {
       : undefined;
     const match = selected ?? this.#router.find(path, (entry) => entry.method === method);
     if (match === undefined) return method === "HEAD" ? this.find("GET", path, target, headers) : undefined;
-    return { value: this.#operationOf(match.value), params: match.params };
+    const { value, params } = match.value.hasTwin && match !== selected ? this.#firstThatFits(path, match) : match;
+    return { value: this.#operationOf(value), params };
+  }
+
+  /** Tells `/icons/{id}` from `/icons/{slug}` by their parameters' schemas. If none fits, the first one refuses. */
+  #firstThatFits(path: string, first: Match<Entry>): Match<Entry> {
+    const tried = new Set<Entry>();
+    const isLeft = (entry: Entry): boolean => entry.hasTwin && entry.method === first.value.method && !tried.has(entry);
+    for (let match: Match<Entry> | undefined = first; match !== undefined; match = this.#router.find(path, isLeft)) {
+      if (this.#operationOf(match.value).reader.fitsPath(match.params)) return match;
+      tried.add(match.value);
+    }
+    return first;
   }
 
   byKey(key: string): HttpOperation | undefined {

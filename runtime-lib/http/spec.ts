@@ -10,6 +10,8 @@ export interface HttpRoute {
   path: string;
   /** The paths of its servers. The route is served under each of them, and bare. */
   bases?: readonly string[];
+  /** Whether another route has the same method and template. */
+  hasTwin?: boolean;
   summary?: string;
   spec: () => HttpOperationSpec;
 }

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { openapi, returns, served } from "../harness/mocks.js";
+import { openapi, returns, serve, served } from "../harness/mocks.js";
 
 const says = (name) => returns({ type: "string" }, { example: name });
 const paths = [
@@ -16,6 +16,27 @@ const paths = [
   "/search?in=b",
   "/tree/{path+}",
 ];
+
+const inPath = (name, schema, style?) => ({ name, in: "path", required: true, schema, style });
+
+test("routes with one template are told apart by their parameters' schemas", async () => {
+  const by = (name, schema) => [`/icons/{${name}}`, { get: { ...says(name), parameters: [inPath(name, schema)] } }];
+  const twins = [by("id", { type: "integer" }), by("slug", { pattern: "^[a-z]+$" }), by("code", { maxLength: 2 })];
+  const mock = await serve({ openapi: openapi(Object.fromEntries(twins)) });
+  const answers = await Promise.all(["7", "cat", "B2", "NONE"].map((value) => mock.send(`/icons/${value}`)));
+  expect(answers.map(({ body }) => body.errors?.[0].instance_pointer ?? body)).toEqual(["id", "slug", "code", "/id"]);
+});
+
+test.each([
+  ["/v1.2.json", { enum: [".json"] }, undefined],
+  ["/v1.2.json", { enum: ["json"] }, "label"],
+  ["/v1.2;as=json", { enum: ["json"] }, "matrix"],
+  ["/v1.2", { enum: [".2"] }, undefined],
+])("%s is cut between two variables that touch", async (path, schema, style) => {
+  const parameters = [inPath("name", { enum: ["v1.2", "v1"] }), inPath("as", schema, style)];
+  const mock = await serve({ openapi: openapi({ "/{name}{as}": { get: { ...says("cut"), parameters } } }) });
+  expect((await mock.send(path)).body).toBe("cut");
+});
 
 describe("routing", () => {
   const mock = served({

@@ -26,6 +26,7 @@ export function emitRoute(route: Route, emit: Emitters): Code {
     method,
     path,
     bases: unlessEmpty(bases),
+    hasTwin: route.hasTwin,
     summary: summary?.slice(0, 120),
     spec: lazySpec(name, "operations", RUNTIME.HttpOperationSpec, value, `${method} ${path}`),
   });
