@@ -72,8 +72,8 @@ function sendTrailersOnly({ header, trailer }: UniversalServerResponse, response
     [...(header?.keys() ?? [])].every((name) => /^(?:content-type$|grpc-)/.test(name));
   if (!isBareError || stream === undefined || stream.closed || stream.destroyed) return false;
   stream.respond(Object.fromEntries([...(header ?? []), ...(trailer ?? [])]), { endStream: true });
-  // The client may still be sending.
-  stream.close();
+  // The client may still be sending. Node 22 drops headers that have not left when their stream is closed.
+  setImmediate(() => stream.close());
   return true;
 }
 
