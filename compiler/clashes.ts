@@ -1,3 +1,4 @@
+import { shapeOf } from "../runtime-lib/http/router.js";
 import type { Diagnostics, Place } from "./diagnostics/diagnostics.js";
 import type { Model, Route } from "./model.js";
 
@@ -16,9 +17,7 @@ export function settleClashes(model: Model, diagnostics: Diagnostics): void {
   const served = new Map<string, Route>();
   for (const route of model.routes) {
     claim(route, `${route.method} ${route.path}`);
-    const templates = ["", ...route.bases].map((base) =>
-      `${route.method} ${base}${route.path}`.replace(/\{[^{}]*\}/g, "{}"),
-    );
+    const templates = ["", ...route.bases].map((base) => shapeOf(`${route.method} ${base}${route.path}`));
     const first = templates.map((template) => served.get(template)).find(Boolean);
     if (first !== undefined) {
       for (const twin of [first, route]) twin.hasTwin = true;

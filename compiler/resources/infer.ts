@@ -1,5 +1,6 @@
 import { isRecord } from "../../runtime-lib/data/values.js";
 import { kindOf } from "../../runtime-lib/http/media-type.js";
+import { shapeOf } from "../../runtime-lib/http/router.js";
 import type { Role } from "../../runtime-lib/resources/spec.js";
 import type { Diagnostics } from "../diagnostics/diagnostics.js";
 import { wordsOf } from "../emit/identifiers.js";
@@ -34,7 +35,7 @@ interface Member {
   isItem: boolean;
 }
 
-const shapeOf = (path: string): string => path.replace(/\{[^{}]*\}/g, "{}").replace(/(?:\/|\.json)$/, "");
+const groupOf = (path: string): string => shapeOf(path).replace(/(?:\/|\.json)$/, "");
 
 function correctionOf({ resource }: Route, diagnostics: Diagnostics): Correction | false {
   const value = resource?.value ?? {};
@@ -78,8 +79,8 @@ export function inferResources(routes: readonly Route[], diagnostics: Diagnostic
     const role = correction && (correction.role ?? (isItem ? ON_ITEM : ON_COLLECTION)[route.method]);
     if (!correction || !role || /[?#]/.test(path)) continue;
     const collection = correction.collection ?? (isItem ? path.slice(0, path.lastIndexOf("/")) : path);
-    groups.set(shapeOf(collection), [
-      ...(groups.get(shapeOf(collection)) ?? []),
+    groups.set(groupOf(collection), [
+      ...(groups.get(groupOf(collection)) ?? []),
       { route, role, correction, collection, isItem },
     ]);
   }

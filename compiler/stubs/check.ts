@@ -6,11 +6,11 @@ import { resolveOptions } from "../../runtime-lib/options/resolve.js";
 import { Resources } from "../../runtime-lib/resources/resources.js";
 import { loadData } from "../../runtime-lib/resources/start.js";
 import { Mock } from "../../runtime-lib/server/mock.js";
-import { describeFault } from "../../runtime-lib/stubs/files.js";
+import { withId } from "../../runtime-lib/stubs/compile.js";
 import type { Stub } from "../../runtime-lib/stubs/format.js";
 import { placeIn } from "../diagnostics/diagnostics.js";
 import { displayName, type Sources } from "../source/sources.js";
-import { type BuildDraft, placeOf, readStubs } from "./read.js";
+import { type BuildDraft, readStubs, reportFault } from "./read.js";
 
 /** A mock that serves nothing. Stubs and data are checked against it, by the same code as at run time. */
 export function inspect({ handlers, stubs, data, ...definition }: MockDefinition): Mock {
@@ -20,28 +20,14 @@ export function inspect({ handlers, stubs, data, ...definition }: MockDefinition
 /** The stubs of a build, as native ones with their files inside them. */
 export async function checkedStubs(given: readonly string[], mock: Mock, sources: Sources): Promise<Stub[]> {
   const { diagnostics } = sources;
-  const { drafts, skipped } = readStubs(given, mock.definition.grpc?.methods ?? [], sources);
-  const bodyFiles = new Set<string>();
-  const noting = (draft: BuildDraft): BuildDraft => ({
-    ...draft,
-    readFile(name) {
-      bodyFiles.add(resolve(draft.file.path, "..", name));
-      return (draft.readFile as NonNullable<BuildDraft["readFile"]>)(name);
-    },
-  });
-  const { stubs, faults } = await (await mock.stubs).prepare(drafts.map(noting), "build");
-  for (const { draft, error } of faults) {
-    const { tool } = draft as BuildDraft;
-    if (tool === undefined)
-      diagnostics.report("bad-stub", placeOf(draft as BuildDraft, error.path), describeFault(error));
-    else diagnostics.report("stub-left-out", placeOf(draft as BuildDraft), tool, describeFault(error));
-  }
-  for (const path of skipped)
-    if (!bodyFiles.has(path)) diagnostics.report("not-a-stub-file", { file: displayName(path) });
+  const { drafts, reportSkipped } = readStubs(given, mock.definition.grpc?.methods ?? [], sources);
+  const { stubs, faults } = await (await mock.stubs).prepare(drafts, "build");
+  for (const { draft, error } of faults) reportFault(draft as BuildDraft, error, sources);
+  reportSkipped();
   const isEmptyFile = drafts.length === 0 && given.every((path) => kindOfPath(path) === "file");
   if (stubs.length === 0 && (isEmptyFile || listOperations(mock.definition).length === 0))
     diagnostics.report("no-operations", { file: displayName(given[0] ?? ".") }, "stubs");
-  return stubs.map(({ id, written }) => Object.assign({ id }, written, { id }));
+  return stubs.map(withId);
 }
 
 export function checkedData(path: string, mock: Mock, { diagnostics, paths }: Sources): unknown {

@@ -29,8 +29,14 @@ export interface BuildDraft extends FileDraft {
   precedence?: Lowered["precedence"];
 }
 
-export function placeOf({ file, document, path }: FileDraft, inside: Path = []): Place {
+function placeOf({ file, document, path }: FileDraft, inside: Path = []): Place {
   return placeIn(displayName(file.path), document.text, document.offsetOf([...path, ...inside].map(String)));
+}
+
+/** A fault in a native stub stops the build. Another tool's stub is only left out. */
+export function reportFault(draft: BuildDraft, error: StubError, { diagnostics }: Sources): void {
+  if (draft.tool === undefined) diagnostics.report("bad-stub", placeOf(draft, error.path), describeFault(error));
+  else diagnostics.report("stub-left-out", placeOf(draft), draft.tool, describeFault(error));
 }
 
 /** Drops the members that are undefined, which front ends leave everywhere. */
@@ -74,8 +80,15 @@ function byPrecedence({ precedence: a = [] }: BuildDraft, { precedence: b = [] }
   return (a.length > b.length ? a : b).map((_, at) => (b[at] ?? 0) - (a[at] ?? 0)).find(Boolean) ?? 0;
 }
 
-function readFile(file: FoundFile, methods: readonly Method[], sources: Sources): BuildDraft[] | undefined {
-  const visit = (path: string): void => void sources.paths.add(path);
+function readFile(
+  file: FoundFile,
+  methods: readonly Method[],
+  sources: Sources,
+  bodyFiles: Set<string>,
+): BuildDraft[] | undefined {
+  const visit = (path: string): void => {
+    for (const paths of [sources.paths, bodyFiles]) paths.add(path);
+  };
   const raw = rawResponseStub(file);
   if (raw !== undefined)
     return draftsOf(file, { ...parseDocument(""), value: raw.stub }, visit).map((draft) => ({
@@ -113,23 +126,31 @@ function readFile(file: FoundFile, methods: readonly Method[], sources: Sources)
     : undefined;
 }
 
-/** Reads stub files of every known tool as native stubs. Returns them, and the files that are none. */
+/**
+ * Reads stub files of every known tool as native stubs. `reportSkipped` names the other files. Call it once the
+ * stubs have read their body files, which it leaves out.
+ */
 export function readStubs(
   given: readonly string[],
   methods: readonly Method[],
   sources: Sources,
-): { drafts: BuildDraft[]; skipped: string[] } {
+): { drafts: BuildDraft[]; reportSkipped(): void } {
   const inputs = new Set(sources.paths);
   const files = findFiles(
     given.map((path) => resolve(path)),
     (folder) => sources.paths.add(folder),
   ).filter(({ path, isNamed }) => isNamed || !inputs.has(path));
-  const read = files.map((file) => ({ path: file.path, drafts: readFile(file, methods, sources) }));
+  const bodyFiles = new Set<string>();
+  const read = files.map((file) => ({ path: file.path, drafts: readFile(file, methods, sources, bodyFiles) }));
   for (const { path, drafts } of read) if (drafts !== undefined || STUB_FILE.test(path)) sources.paths.add(path);
   const all = read.flatMap(({ drafts = [] }) => drafts);
   const foreign = all.filter(({ tool }) => tool).sort(byPrecedence);
   return {
     drafts: [...all.filter(({ tool }) => !tool), ...foreign],
-    skipped: read.filter(({ drafts }) => drafts === undefined).map(({ path }) => path),
+    reportSkipped() {
+      for (const { path, drafts } of read)
+        if (drafts === undefined && !bodyFiles.has(path))
+          sources.diagnostics.report("not-a-stub-file", { file: displayName(path) });
+    },
   };
 }

@@ -4,7 +4,14 @@ import { codeOf } from "../../runtime-lib/grpc/status.js";
 import { kindOf } from "../../runtime-lib/http/media-type.js";
 import { escapeRegExp } from "../../runtime-lib/stubs/comparing.js";
 import type { FoundFile } from "../../runtime-lib/stubs/files.js";
-import { type Path, type Stub, StubError, type StubReply, within } from "../../runtime-lib/stubs/format.js";
+import {
+  contentTypeOf,
+  type Path,
+  type Stub,
+  StubError,
+  type StubReply,
+  within,
+} from "../../runtime-lib/stubs/format.js";
 import { joinPath } from "../../runtime-lib/stubs/paths.js";
 import { type Condition, type FrontEnd, type Lowered, onlyKnown, orAbsent, toWhen } from "./front-end.js";
 import { goRegex } from "./go-patterns.js";
@@ -52,7 +59,7 @@ function httpReply(response: unknown): StubReply {
   const head = { status: Number(status), headers };
   if (body === undefined || body === null) return { ...head, text: "" };
   // The body is JSON, whatever its media type says.
-  const type = Object.entries(headers ?? {}).find(([name]) => name.toLowerCase() === "content-type")?.[1];
+  const type = contentTypeOf(head);
   return type === undefined || kindOf(`${type}`) === "json"
     ? { ...head, body }
     : { ...head, text: stringifyJson(body) };

@@ -2,38 +2,34 @@ import { createHash, timingSafeEqual } from "node:crypto";
 import type { IncomingMessage } from "node:http";
 import type { Refusal } from "../engine/operation.js";
 import { SENT_BY_MOCK } from "../outbound/hosts.js";
-import { isLoopbackHost } from "../server/loopback.js";
+import { isFromOwnPage, isLoopbackHost } from "../server/loopback.js";
 
 const digest = (text: string): Buffer => createHash("sha256").update(text).digest();
 
-/** Why a request may not use a control interface. `flag` is the option that sets its token. */
-export function guard(
-  { headers, socket }: IncomingMessage,
-  token: string | undefined,
-  flag = "--admin-token",
-): Refusal | undefined {
+/** Why a request may not use a control interface. */
+export function guard({ headers, socket }: IncomingMessage, token: string | undefined): Refusal | undefined {
   if (token !== undefined) {
     const given = /^bearer +(.*)$/i.exec(headers.authorization ?? "")?.[1] ?? "";
     return timingSafeEqual(digest(given), digest(token))
       ? undefined
       : {
           status: 401,
-          detail: `Send the token of ${flag} as a bearer token`,
+          detail: "Send the token of --admin-token as a bearer token",
           headers: { "www-authenticate": "Bearer" },
         };
   }
   const host = String(headers.host ?? headers[":authority"]);
   // Host stops a page whose name was pointed at this machine, and Origin stops any other page.
-  const isOwnPage = headers.origin === undefined || headers.origin.replace(/^https?:\/\//, "") === host;
   const isLocal =
     isLoopbackHost(socket.remoteAddress ?? "") &&
     isLoopbackHost(host) &&
-    isOwnPage &&
+    isFromOwnPage(headers) &&
     headers[SENT_BY_MOCK] === undefined;
   return isLocal
     ? undefined
     : {
         status: 403,
-        detail: `This answers only to loopback and to its own pages; with ${flag}, it answers whoever sends the token`,
+        detail:
+          "This answers only to loopback and to its own pages; with --admin-token, it answers whoever sends the token",
       };
 }

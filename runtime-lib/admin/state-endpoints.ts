@@ -1,6 +1,7 @@
 import type { Fields } from "../data/values.js";
 import { readState, writeState } from "../store/state.js";
 import { within } from "../stubs/format.js";
+import { FIRST_STATE } from "../stubs/matching.js";
 import { AdminRefusal, type AdminRequest, type Endpoint } from "./endpoint.js";
 
 async function stateOf({ mock, scope }: AdminRequest): Promise<object> {
@@ -9,7 +10,11 @@ async function stateOf({ mock, scope }: AdminRequest): Promise<object> {
     .setsFor(scope)
     .flatMap((set) => [...set.byId.values()].flatMap(({ written }) => written.scenario?.name ?? []));
   return {
-    scenarios: Object.fromEntries([...names.map((name) => [name, "started"]), ...shared.scenarios, ...scope.scenarios]),
+    scenarios: Object.fromEntries([
+      ...names.map((name) => [name, FIRST_STATE]),
+      ...shared.scenarios,
+      ...scope.scenarios,
+    ]),
     state: readState(scope, shared),
     resources: mock.resources?.export(scope) ?? {},
   };

@@ -7,14 +7,13 @@ import { RefusalError } from "../engine/operation.js";
 import { safeHeaders } from "../http/headers.js";
 import { operationNamed } from "../stubs/checking.js";
 import type { CompiledStub } from "../stubs/compile.js";
+import { withId } from "../stubs/compile.js";
 import { describeFault } from "../stubs/files.js";
 import { StubError, within } from "../stubs/format.js";
 import { findStub, judgeStubs } from "../stubs/matching.js";
 import { byPrecedence } from "../stubs/stub-set.js";
 import { View } from "../stubs/view.js";
 import { AdminRefusal, type AdminRequest, type Endpoint } from "./endpoint.js";
-
-const shown = ({ id, written }: CompiledStub): object => Object.assign({ id }, written, { id });
 
 async function add(
   { mock, scope }: AdminRequest,
@@ -85,8 +84,8 @@ export const STUB_ENDPOINTS: readonly Endpoint[] = [
       all.sort((a, b) => (b.stub.written.priority ?? 0) - (a.stub.written.priority ?? 0));
       return all.map(({ stub, isOwn }) =>
         query.details === "true"
-          ? { stub: shown(stub), origin: stub.origin, removable: isOwn, uses: scope.uses.get(stub.id) ?? 0 }
-          : shown(stub),
+          ? { stub: withId(stub), origin: stub.origin, removable: isOwn, uses: scope.uses.get(stub.id) ?? 0 }
+          : withId(stub),
       );
     },
   },
@@ -97,7 +96,7 @@ export const STUB_ENDPOINTS: readonly Endpoint[] = [
     status: 201,
     async run(request) {
       const { body } = request;
-      const stubs = (await add(request, Array.isArray(body) ? body : [body], Array.isArray(body))).map(shown);
+      const stubs = (await add(request, Array.isArray(body) ? body : [body], Array.isArray(body))).map(withId);
       return Array.isArray(body) ? stubs : stubs[0];
     },
   },
@@ -116,7 +115,7 @@ export const STUB_ENDPOINTS: readonly Endpoint[] = [
     body: "stubs",
     run: async (request) =>
       (await add(request, [isRecord(request.body) ? { ...request.body, id: request.name } : request.body], false)).map(
-        shown,
+        withId,
       )[0],
   },
   {
@@ -151,7 +150,7 @@ export const STUB_ENDPOINTS: readonly Endpoint[] = [
       const others = judgeStubs([...sets, ...recorded], view, 51)
         .filter(({ id }) => id !== stub?.id)
         .map(({ id, failures }) => ({ id, failures: failures.length > 0 ? failures : [`${stub?.id} wins over it`] }));
-      return { operation: view.call.operation.key || null, stub: stub === undefined ? null : shown(stub), others };
+      return { operation: view.call.operation.key || null, stub: stub === undefined ? null : withId(stub), others };
     },
   },
 ];

@@ -20,11 +20,12 @@ import { didYouMean } from "../data/nearest.js";
 import { Call, type HeaderFields } from "../engine/call.js";
 import { reset } from "../http/faults.js";
 import { percentDecode } from "../http/percent.js";
+import { LONGEST_TIMER_MS } from "../options/duration.js";
 import type { GrpcAdapter } from "./adapter.js";
 import { builtInMethod } from "./built-in.js";
 import { compressionDeflate } from "./deflate.js";
 import { exchange } from "./exchange.js";
-import { LONGEST_TIMER_MS, parseTimeout } from "./frames.js";
+import { parseTimeout } from "./frames.js";
 import { encodeMessage } from "./status.js";
 import { fromWebText, toWebText } from "./web-text.js";
 

@@ -1,9 +1,9 @@
 // gRPC's framing: a flag that says whether the message is compressed, four bytes of length, and the message.
+
 import { RefusalError } from "../engine/operation.js";
+import { LONGEST_TIMER_MS } from "../options/duration.js";
 
 export const PREFIX_BYTES = 5;
-/** A timer that is set for longer fires at once. */
-export const LONGEST_TIMER_MS = 2 ** 31 - 1;
 const UNITS: Readonly<Record<string, number>> = { H: 3_600_000, M: 60_000, S: 1000, m: 1, u: 1e-3, n: 1e-6 };
 
 export const refuse = (status: number, detail: string): RefusalError => new RefusalError({ status, detail }, "decode");

@@ -7,6 +7,9 @@ export interface Match<T> {
   params: Record<string, string>;
 }
 
+/** A template without the names of its variables: `/pets/{}`. */
+export const shapeOf = (template: string): string => template.replace(/\{[^{}]*\}/g, "{}");
+
 /** A template that ends at a node. Lists are linked, since in a large table each further object is a cache miss. */
 interface Leaf<T> {
   readonly value: T;

@@ -17,7 +17,7 @@ const UNITS: Readonly<Record<string, number>> = {
 };
 const PART = /(\d+(?:\.\d*)?|\.\d+) ?(ns|us|\u00b5s|ms|s|m|h) ?/gy;
 /** Timers fire at once when asked to wait longer than this. */
-const LONGEST = 2 ** 31 - 1;
+export const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 /** Milliseconds from `1.5ms`, `2.5s` or `1h30m`. A bare number is milliseconds. */
 export function parseDuration(input: string | number): number {
@@ -29,7 +29,7 @@ export function parseDuration(input: string | number): number {
   const total = whole
     ? parts.reduce((sum, [, count, unit]) => sum + Number(count) * (UNITS[unit as string] as number), 0)
     : Number(text);
-  if (total > LONGEST) throw new Error(`"${text}" is longer than 24 days`);
+  if (total > LONGEST_TIMER_MS) throw new Error(`"${text}" is longer than 24 days`);
   return total;
 }
 

@@ -1,16 +1,13 @@
 import { randomUUID } from "node:crypto";
 import { summarize, type Violation } from "../data/validation.js";
-import { getOwn } from "../data/values.js";
 import type { Call, HeaderFields } from "../engine/call.js";
 import type { Reply } from "../engine/operation.js";
 import { Cors } from "../http/cors.js";
+import { isFromOwnPage } from "../server/loopback.js";
 import type { Mock } from "../server/mock.js";
 import { readPem } from "../server/tls.js";
 import { endToEnd, type Forwarder, type Forwarding, fail } from "./forwarding.js";
 import { HttpForwarder } from "./http.js";
-
-const isOwnPage = (origin: string, headers: HeaderFields): boolean =>
-  origin.replace(/^https?:\/\//, "") === (headers.host ?? getOwn(headers, ":authority"));
 
 /** Forwards calls. The host always comes from the options or a stub file, and never from a request. */
 export class Upstreams {
@@ -47,7 +44,7 @@ export class Upstreams {
       fail({ status: 502, detail: `No --upstream takes ${call.path}` });
     if (String(via).includes(this.#via)) fail({ status: 502, detail: "The upstream leads back to this mock" });
     // Withholding CORS headers would only hide the answer. The call itself must not be made.
-    if (typeof origin === "string" && !isOwnPage(origin, call.rawHeaders) && !this.#cors.allows(origin))
+    if (typeof origin === "string" && !isFromOwnPage(call.rawHeaders) && !this.#cors.allows(origin))
       fail({ status: 403, detail: `Calls from ${origin} are not forwarded; --cors ${origin} would allow them` });
     return (call.operation.protocol === "http" ? this.#http : this.#rpc).forward(call, upstream, how);
   }

@@ -16,9 +16,11 @@ const slug = (text: string): string =>
     .replace(/^-|-$/g, "")
     .slice(0, 60);
 
-/** The subfolder of a session. A name that is not plainly safe as a folder's is replaced. */
-export const sessionFolder = (session: string): string =>
-  /^\w[\w-]{0,63}$/.test(session) ? session : `${slug(session)}-${digest(session)}`;
+/** The subfolder of a session, or "" without one. A name that is not plainly safe as a folder's is replaced. */
+export function sessionFolder(session: string | undefined): string {
+  if (session === undefined) return "";
+  return /^\w[\w-]{0,63}$/.test(session) ? session : `${slug(session)}-${digest(session)}`;
+}
 
 /** The same request always has the same name. */
 export function nameOf({ operation, route, when }: Stub): string {
@@ -56,7 +58,7 @@ export class RecordingFolder {
   constructor(readonly folder: string) {}
 
   save(stub: Stub, session: string | undefined): Promise<void> {
-    const path = join(this.folder, session === undefined ? "" : sessionFolder(session), `${nameOf(stub)}.yaml`);
+    const path = join(this.folder, sessionFolder(session), `${nameOf(stub)}.yaml`);
     const saved = (this.#writing.get(path) ?? Promise.resolve()).then(() => this.#write(path, stub));
     const settled: Promise<unknown> = saved
       .catch(() => {})

@@ -40,9 +40,7 @@ export class Recordings {
   }
 
   setsFor({ scope }: Call): StubSet[] {
-    return [...(scope?.name === undefined ? [] : [sessionFolder(scope.name)]), ""].flatMap(
-      (name) => this.#sets.get(name) ?? [],
-    );
+    return [...new Set([sessionFolder(scope?.name), ""])].flatMap((name) => this.#sets.get(name) ?? []);
   }
 
   /** The same reply, which does not end before it is on disk. */
@@ -112,7 +110,7 @@ export class Recordings {
   async #save(call: Call, stubs: readonly Stub[]): Promise<void> {
     const { mock } = this;
     const session = call.scope?.name;
-    const subfolder = session === undefined ? "" : sessionFolder(session);
+    const subfolder = sessionFolder(session);
     const drafts = stubs.map((stub) => ({
       value: stub,
       name: `${subfolder}${subfolder && "/"}${nameOf(stub)}.yaml#1`,

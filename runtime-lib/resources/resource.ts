@@ -105,14 +105,14 @@ export class Resource {
 
   /** An item from a data file, whose properties stand as they are written. */
   load(id: unknown, given: Fields, path: string): Fields {
-    const owned = pick(this.generate(id), (name) => !this.#writable.has(name));
-    return { ...this.complete(id, { ...this.#parentsIn(path, this.generate(id)), ...given }, owned), ...given };
+    const generated = this.generate(id);
+    const owned = pick(generated, (name) => !this.#writable.has(name));
+    return { ...this.complete(id, { ...this.#parentsIn(path, generated), ...given }, owned), ...given };
   }
 
   /** An item as `load` takes it back: valid, and with what its answers hide. */
   save(item: Fields): Fields {
-    const isShown = (name: string): boolean => this.item.fields.includes(name) || !this.#declared.has(name);
-    return { ...this.present(item, this.item), ...pick(item, (name) => !isShown(name)) };
+    return { ...this.present(item, this.item), ...pick(item, (name) => !this.#isShown(name, this.item)) };
   }
 
   /** What a client may set. A property that only answers declare is the server's, whatever a request says. */
@@ -197,9 +197,13 @@ export class Resource {
     return pick(ids, (name) => typeof ids[name] === typeof like[name]);
   }
 
-  /** Leaves out what is declared elsewhere but not for this answer, such as a password. */
-  #visible(item: Fields, { fields }: ItemSpec): Fields {
-    return pick(item, (name) => fields.includes(name) || !this.#declared.has(name));
+  #visible(item: Fields, view: ItemSpec): Fields {
+    return pick(item, (name) => this.#isShown(name, view));
+  }
+
+  /** False for what is declared elsewhere but not for this answer, such as a password. */
+  #isShown(name: string, { fields }: ItemSpec): boolean {
+    return fields.includes(name) || !this.#declared.has(name);
   }
 }
 

@@ -6,7 +6,7 @@ import type { Call } from "../engine/call.js";
 import { RefusalError } from "../engine/operation.js";
 import type { Collection } from "../handler-types.js";
 import { percentDecode } from "../http/percent.js";
-import { Router } from "../http/router.js";
+import { Router, shapeOf } from "../http/router.js";
 import { LIMITS } from "../limits.js";
 import type { Mock } from "../server/mock.js";
 import type { Scope } from "../store/store.js";
@@ -90,9 +90,10 @@ export class Resources {
     const [usage, id] = [this.#usageOf(scope), `${item[spec.idField]}`];
     const bytes = usage.bytes + sizeOf(item) - sizeOf(items.get(id));
     if (bytes > LIMITS.resourceBytes) throw full(`${LIMITS.resourceBytes} bytes of items`);
+    const itemShape = `${shapeOf(spec.path)}/{}`;
     // What hangs under a new item starts empty.
     for (const child of items.has(id) ? [] : this.specs) {
-      const name = child.path.replace(/\{[^{}]*\}/g, "{}").slice(`${spec.path.replace(/\{[^{}]*\}/g, "{}")}/{}`.length);
+      const name = shapeOf(child.path).slice(itemShape.length);
       const childPath = `${path}/${encodeURIComponent(id)}${name}`;
       if (
         /^\/[^/{]+$/.test(name) &&

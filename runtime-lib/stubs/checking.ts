@@ -9,7 +9,16 @@ import { kindOf } from "../http/media-type.js";
 import type { Mock } from "../server/mock.js";
 import { hasTemplate, isTemplate } from "./compile.js";
 import { COMBINATORS, keysOf } from "./conditions.js";
-import { type Path, repliesOf, type Stub, StubError, type StubReply, within } from "./format.js";
+import {
+  contentTypeOf,
+  isStreamed,
+  type Path,
+  repliesOf,
+  type Stub,
+  StubError,
+  type StubReply,
+  within,
+} from "./format.js";
 import { joinPath } from "./paths.js";
 import { answerOf } from "./replying.js";
 
@@ -100,16 +109,25 @@ function spelled(condition: unknown, spell: (value: unknown, isWhole: boolean) =
 function withFile(reply: StubReply, operation: Operation, readFile: ReadFile | undefined): StubReply {
   if (readFile === undefined && typeof reply.proxy === "string")
     throw new StubError("a stub from the admin API can name no upstream; use proxy: true", ["proxy"]);
-  const { file, ...rest } = reply;
-  if (file === undefined) return reply;
+  if (reply.file === undefined) return reply;
   if (readFile === undefined) throw new StubError("a stub from the admin API can name no file", ["file"]);
-  const { type, headers, ...read } = within(["file"], () => readFile(file));
-  const isTyped = (guess: string): boolean =>
+  const isDeclared = (type: string): boolean =>
     operation.protocol === "http" &&
     operation
-      .check({ status: rest.status, headers: { "content-type": guess }, body: new Uint8Array() })
+      .check({ status: reply.status, headers: { "content-type": type }, body: new Uint8Array() })
       .every((each) => each.in !== "header");
-  const all = { ...(type !== undefined && isTyped(type) && { "content-type": type }), ...headers, ...rest.headers };
+  return inlineFile(reply, readFile, isDeclared);
+}
+
+/** A reply with what its file holds. The media type that the file's name suggests counts where `takes` agrees. */
+export function inlineFile(
+  { file, ...rest }: StubReply,
+  readFile: ReadFile,
+  takes: (type: string) => boolean,
+): StubReply {
+  if (file === undefined) return rest;
+  const { type, headers, ...read } = within(["file"], () => readFile(file));
+  const all = { ...(type !== undefined && takes(type) && { "content-type": type }), ...headers, ...rest.headers };
   return { ...read, ...rest, ...(Object.keys(all).length > 0 && { headers: all }) };
 }
 
@@ -136,16 +154,14 @@ function checkReply(written: StubReply, { invalid, literal }: Stub, operation: O
   const sure = (value: unknown): unknown => (literal ? value : known(value));
   const head = sure(others) as StubReply;
   const call = operation.newCall({ method: "GET", target: "/", headers: {} });
-  const isStream = (stream ?? written.repeat ?? written.interval ?? written.shuffle) !== undefined;
   within(head.example === undefined ? [] : ["example"], () =>
-    operation.complete(call, { ...answerOf(call, head), stream: isStream ? [] : undefined }, "stub", ""),
+    operation.complete(call, { ...answerOf(call, head), stream: isStreamed(written) ? [] : undefined }, "stub", ""),
   );
 
-  const type = Object.entries(head.headers ?? {}).find(([name]) => name.toLowerCase() === "content-type")?.[1];
   const isJson =
     text !== undefined &&
     !invalid &&
-    (operation.protocol === "grpc" || (operation.key !== "" && kindOf(`${type}`) === "json"));
+    (operation.protocol === "grpc" || (operation.key !== "" && kindOf(`${contentTypeOf(head)}`) === "json"));
   const parts: [Path, unknown][] = [
     [["body"], body],
     [["patch"], patch],

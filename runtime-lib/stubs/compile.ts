@@ -96,3 +96,6 @@ export function compileStub(
     set: set && within(["set"], () => compileValue(set, liquid)),
   };
 }
+
+/** A stub as it was written, with the id that it was given as its first field. */
+export const withId = ({ id, written }: CompiledStub): Stub => Object.assign({ id }, written, { id });

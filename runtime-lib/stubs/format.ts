@@ -75,3 +75,9 @@ export function within<T>(path: Path, read: () => T): T {
 }
 
 export const repliesOf = ({ reply, replies }: Stub): readonly StubReply[] => replies ?? [reply ?? {}];
+
+export const isStreamed = ({ stream, repeat, interval, shuffle }: StubReply): boolean =>
+  (stream ?? repeat ?? interval ?? shuffle) !== undefined;
+
+export const contentTypeOf = ({ headers = {} }: StubReply): unknown =>
+  Object.entries(headers).find(([name]) => name.toLowerCase() === "content-type")?.[1];

@@ -5,7 +5,7 @@ import type { CompiledStub } from "./compile.js";
 import { byPrecedence, type Candidate, type StubSet } from "./stub-set.js";
 import type { View } from "./view.js";
 
-const FIRST_STATE = "started";
+export const FIRST_STATE = "started";
 
 const scopeOf = (view: View): Scope => view.call.scope ?? view.shared;
 const stateOf = (name: string, view: View): string =>

@@ -11,6 +11,7 @@ import { writeState } from "../store/state.js";
 import type { Scope } from "../store/store.js";
 import type { CompiledReply, CompiledStub } from "./compile.js";
 import type { StubReply } from "./format.js";
+import { isStreamed } from "./format.js";
 import { ROOTS, type View } from "./view.js";
 
 /** The answer that a rendered reply stands for. `patch` applies to `base`, or else to the spec's own body. */
@@ -67,13 +68,12 @@ export function useStub(stub: CompiledStub, view: View, mock: Mock): MaybePromis
     scope.uses.set(stub.id, uses + 1);
     if (scenario?.next !== undefined) scope.scenarios.set(scenario.name, scenario.next);
     const rendered = compiled.render?.(variables) ?? compiled.written;
-    const { proxy, fault, repeat, interval, shuffle } = compiled.written;
+    const { proxy, fault } = compiled.written;
     if (proxy) return later(forward(call, rendered, proxy, stub.id, mock), call, compiled, mock).catch(fail);
 
     const answer = answerOf(call, rendered, compiled.bytes);
     if (stub.liquid !== undefined && !stub.written.invalid) warnOfViolations(call, answer, stub.id, mock);
-    const isStream = compiled.stream !== undefined || (repeat ?? interval ?? shuffle) !== undefined;
-    const streamed = isStream
+    const streamed = isStreamed(compiled.written)
       ? { ...answer, body: undefined, stream: streamOf(compiled, answer, variables, call, mock) }
       : answer;
     const reply = call.operation.complete(call, streamed, step, stub.id);

@@ -62,7 +62,7 @@ export class Stubs {
 
   /** Adds to a scope, or without one to the stubs that outlast a reset. A stub replaces one with its id. */
   async add(stubs: readonly CompiledStub[], scope?: Scope): Promise<void> {
-    await this.joinEngine();
+    await this.#joinEngine();
     if (scope !== undefined) scope.stubs ??= new StubSet();
     const set = scope?.stubs ?? this.fixed;
     if (scope !== undefined && set.byId.size + stubs.length > LIMITS.stubs)
@@ -81,7 +81,7 @@ export class Stubs {
   }
 
   /** A mock without stubs has no such step. */
-  async joinEngine(): Promise<void> {
+  async #joinEngine(): Promise<void> {
     const { mock } = this;
     const { jwks } = mock.options;
     const verify =

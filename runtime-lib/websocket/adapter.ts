@@ -6,7 +6,7 @@ import { canonical, type Fields } from "../data/values.js";
 import { type Frame, RefusalError, refuse } from "../engine/operation.js";
 import { refuseUpgrade } from "../http/problem.js";
 import type { RequestReader } from "../http/request-reader.js";
-import { type Match, Router } from "../http/router.js";
+import { type Match, Router, shapeOf } from "../http/router.js";
 import type { Mock } from "../server/mock.js";
 import { SESSION_HEADER } from "../store/store.js";
 import { Connection } from "./connection.js";
@@ -23,7 +23,6 @@ export interface Binding {
 }
 
 const MULTIPLEXED = /^\/ws\/?$/;
-const shapeOf = ({ path }: ChannelRoute): string => path.replace(/\{[^{}]*\}/g, "{}");
 
 /** The mock's channels, and the clients that are connected to them. */
 export class WebSocketAdapter {
@@ -152,7 +151,7 @@ export class WebSocketAdapter {
   #sharing(route: ChannelRoute, path: string): Match<ChannelRoute>[] {
     return this.#router
       .findAll(path)
-      .filter((other) => shapeOf(other) === shapeOf(route))
+      .filter((other) => shapeOf(other.path) === shapeOf(route.path))
       .flatMap((other) => this.#router.find(path, (each) => each === other) ?? []);
   }
 
